@@ -1,0 +1,80 @@
+"""What a kind of analysis tells the pipeline. Imported on every run, so it needs only pydantic."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+from pydantic import Field
+
+from wearout.data.options import Label, ReadOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from wearout.data.dataset import Dataset, Source
+    from wearout.results import Tables
+
+STAGES = ("estimate", "goodness", "infer", "diagnose")
+
+
+class Options(ReadOptions):
+    """What every kind takes, besides `kind` and `data`."""
+
+    title: Label | None = Field(None, description="The page's heading.")
+    unit: Label | None = Field(None, description="The unit of time, for the report's words.")
+    confidence: float = Field(
+        0.95,
+        ge=0.5,
+        le=0.9999,
+        description="The level of two-sided intervals, and of the one-sided bounds that judge a requirement.",
+    )
+    replicates: int = Field(
+        1999, ge=19, le=1_000_000, description="Simulated samples for each simulated result."
+    )
+    seed: int = Field(1, ge=0, description="Starts the random streams. The top-level `seed` is the default.")
+
+    def slice(self, names: Sequence[str]) -> dict[str, Any]:
+        """The named options or properties alone: all that a stage may see."""
+        return {name: getattr(self, name) for name in names}
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One cached step. Its module's `run(records, options, earlier)` treats each group on its own."""
+
+    module: str
+    # It sees only these options, so its cache key cannot miss one.
+    reads: tuple[str, ...]
+    # The earlier stages whose tables it is given.
+    needs: tuple[str, ...] = ()
+
+    def run(self, records: pd.DataFrame, options: Options, earlier: Tables) -> Tables:
+        return import_module(self.module).run(records, SimpleNamespace(**options.slice(self.reads)), earlier)
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    options: type[Options]
+    # A module with `read(data, options)`, which sees only the ReadOptions, and `recognises(source)`.
+    reader: str
+    # In the order of STAGES. A kind leaves out those it has no use for.
+    stages: Mapping[str, Stage]
+
+    def read(self, data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
+        read_options = ReadOptions.model_construct(
+            **{name: getattr(options, name) for name in ReadOptions.model_fields}
+        )
+        return import_module(self.reader).read(data, read_options)
+
+    def recognises(self, source: Source) -> bool:
+        """Whether the file's headers are those of this kind's input shape."""
+        return import_module(self.reader).recognises(source)
+
+    def headline(self, results: pd.DataFrame, options: Options) -> pd.DataFrame:
+        """The rows that the page leads with and the history follows. A group's first row is its answer."""
+        return import_module(f"wearout.analyses.{self.name}.headline").headline(results, options)

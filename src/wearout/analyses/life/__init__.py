@@ -1,0 +1,30 @@
+"""How long do these units last?"""
+
+from wearout.analyses.kind import Kind, Stage
+from wearout.analyses.life.options import LifeOptions
+
+KIND = Kind(
+    name="life",
+    options=LifeOptions,
+    reader="wearout.data.lifetime_records",
+    stages={
+        "estimate": Stage(
+            "wearout.analyses.life.estimate", reads=("fitted_families", "estimators", "wants_nonparametric")
+        ),
+        "goodness": Stage(
+            "wearout.analyses.life.goodness",
+            reads=("wants_goodness_tests", "replicates", "seed"),
+            needs=("estimate",),
+        ),
+        "infer": Stage(
+            "wearout.analyses.life.infer",
+            reads=("asked_b_lives", "asked_times", "requirement", "intervals", "confidence", "bootstrap"),
+            needs=("estimate",),
+        ),
+        "diagnose": Stage(
+            "wearout.analyses.life.diagnose",
+            reads=("asked_b_lives", "asked_times", "lead", "wants_residuals"),
+            needs=("estimate",),
+        ),
+    },
+)

@@ -1,0 +1,133 @@
+"""The options of `kind: life`."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from wearout.analyses.kind import Options
+from wearout.data.options import ONE_OR_MORE, Section
+from wearout.distributions import FAMILY_NAMES
+from wearout.errors import did_you_mean
+
+DEFAULT_FAMILIES = (
+    *("weibull", "lognormal", "loglogistic", "exponential"),
+    *("gamma", "inverse_gaussian", "birnbaum_saunders", "half_normal"),
+)
+
+
+def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(dict.fromkeys(values))
+
+
+def _known_family(name: str) -> str:
+    if name not in FAMILY_NAMES:
+        raise ValueError(f'unknown family "{name}". {did_you_mean(name, FAMILY_NAMES)}')
+    return name
+
+
+DISTINCT = AfterValidator(_distinct)
+FamilyName = Annotated[str, AfterValidator(_known_family), Field(json_schema_extra={"enum": [*FAMILY_NAMES]})]
+Percent = Annotated[float, Field(gt=0, lt=100)]
+Age = Annotated[float, Field(gt=0)]
+Estimator = Literal["mle", "rank_regression"]
+Interval = Literal["calibrated", "likelihood", "wald", "bootstrap"]
+
+
+class LifeRequirement(Section):
+    b_life: Percent | None = None
+    at_least: Age | None = None
+    time: Age | None = None
+    reliability: Annotated[float, Field(gt=0, lt=1)] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        given = {name for name, value in self if value is not None}
+        if given not in ({"b_life", "at_least"}, {"time", "reliability"}):
+            raise ValueError("write either {b_life: 10, at_least: 1500} or {time: 1500, reliability: 0.9}.")
+        return self
+
+    @property
+    def quantity(self) -> tuple[str, float]:
+        """The `quantity` and `at` of the results row that is judged."""
+        return ("b_life", self.b_life) if self.b_life else ("reliability", self.time or 0.0)
+
+    @property
+    def threshold(self) -> float:
+        return self.at_least or self.reliability or 0.0
+
+
+class LifeOptions(Options):
+    families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
+        None,
+        description="The distributions to fit; the first gives the answer. "
+        "Default: all but `normal` and `gumbel`, Weibull first; Weibull alone with `by`.",
+    )
+    estimators: Annotated[tuple[Estimator, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] = Field(
+        ("mle",), description="Bounds and verdicts always come from `mle`; other estimates stand beside it."
+    )
+    intervals: Annotated[tuple[Interval, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] = Field(
+        ("calibrated",), description="The interval methods; the first gives the answer and the verdict."
+    )
+    b_lives: Annotated[tuple[Percent, ...], ONE_OR_MORE, DISTINCT] = Field(
+        (10.0,), description="Percentages failed whose ages are wanted: 10 is the B10 life."
+    )
+    times: Annotated[tuple[Age, ...], ONE_OR_MORE, DISTINCT] = Field(
+        (), description="Ages at which reliability is wanted."
+    )
+    requirement: LifeRequirement | None = Field(
+        None, description="`{b_life, at_least}` or `{time, reliability}`: gets a verdict."
+    )
+    goodness_tests: bool | None = Field(
+        None, description="Run the simulated goodness-of-fit tests. Default: yes, but not with `by`."
+    )
+    nonparametric: bool | None = Field(
+        None, description="List the Kaplan-Meier or Turnbull estimate. Default: yes, but not with `by`."
+    )
+    residuals: bool | None = Field(
+        None, description="List each case's residual. Default: yes, but not with `by`."
+    )
+
+    @property
+    def fitted_families(self) -> tuple[str, ...]:
+        return self.families or (("weibull",) if self.by else DEFAULT_FAMILIES)
+
+    @property
+    def lead(self) -> tuple[str, float]:
+        """The `quantity` and `at` that the page leads with."""
+        if self.requirement:
+            return self.requirement.quantity
+        if self.times and not self.b_lives:
+            return ("reliability", self.times[0])
+        return ("b_life", self.b_lives[0] if self.b_lives else 10.0)
+
+    @property
+    def asked_b_lives(self) -> tuple[float, ...]:
+        return self._with_lead("b_life", self.b_lives)
+
+    @property
+    def asked_times(self) -> tuple[float, ...]:
+        return self._with_lead("reliability", self.times)
+
+    @property
+    def bootstrap(self) -> tuple[int, int] | None:
+        """Replicates and seed, where an interval uses them."""
+        return (self.replicates, self.seed) if "bootstrap" in self.intervals else None
+
+    @property
+    def wants_goodness_tests(self) -> bool:
+        return self._unless_fleet(self.goodness_tests)
+
+    @property
+    def wants_nonparametric(self) -> bool:
+        return self._unless_fleet(self.nonparametric)
+
+    @property
+    def wants_residuals(self) -> bool:
+        return self._unless_fleet(self.residuals)
+
+    def _unless_fleet(self, choice: bool | None) -> bool:
+        return not self.by if choice is None else choice
+
+    def _with_lead(self, quantity: str, listed: tuple[float, ...]) -> tuple[float, ...]:
+        lead_quantity, at = self.lead
+        return _distinct((*listed, at)) if quantity == lead_quantity else listed

@@ -1,0 +1,42 @@
+"""What every reader returns."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+# Where a record stands in today's files. Every other column is content.
+PLACE = ("file", "row")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file to read: the name that messages use, and its bytes."""
+
+    name: str
+    content: bytes
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How the input was understood, in words for the report. It holds only what JSON can."""
+
+    # One line a file: its name, form and number of rows.
+    files: tuple[str, ...] = ()
+    # What each column was taken for, how statuses were read, and which rows were left out and why.
+    notes: tuple[str, ...] = ()
+    # What the user should check, such as a file exported twice.
+    warnings: tuple[str, ...] = ()
+    # The time unit, if a header or the use of dates gave one.
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Cleaned records, one for each row kept, in the order of the files.
+
+    `records` has the categorical columns "group" (the `by` label, "" without `by`) and "file", the
+    integer "row" (as a spreadsheet numbers it), and the columns of its input shape.
+    """
+
+    records: pd.DataFrame
+    reading: Reading

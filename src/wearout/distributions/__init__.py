@@ -1,0 +1,29 @@
+"""Lifetime families. `weibull(shape=2, scale=100)` is a frozen SciPy distribution."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import TYPE_CHECKING
+
+from wearout.distributions import families
+
+if TYPE_CHECKING:
+    from wearout.distributions.family import Family
+
+# Found without importing them, so that checking a config does not load NumPy.
+FAMILY_NAMES = tuple(module.name for module in iter_modules(families.__path__))
+
+
+def family_named(name: str) -> Family:
+    return import_module(f"{families.__name__}.{name}").FAMILY
+
+
+def __getattr__(name: str) -> Family:
+    if name in FAMILY_NAMES:
+        return family_named(name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(FAMILY_NAMES)

@@ -1,0 +1,1 @@
+"""One module for each lifetime family, named after it, with its `FAMILY`."""

@@ -1,0 +1,1 @@
+"""Estimators: maximum likelihood, rank regression and the nonparametric ones."""

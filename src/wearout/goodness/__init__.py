@@ -1,0 +1,1 @@
+"""Distance tests and model ranking."""

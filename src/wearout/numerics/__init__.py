@@ -1,0 +1,1 @@
+"""Batched Newton steps, roots, quadrature and random streams."""

@@ -1,0 +1,1 @@
+"""Config, data versions, cache keys, shards and history."""

@@ -1,0 +1,67 @@
+"""The one results table that every stage of every kind adds rows to."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+COLUMNS = (
+    *("group", "model", "estimator", "quantity", "at"),
+    *("estimate", "se", "lower", "upper", "p_value", "method", "note"),
+)
+NUMBERS = ("at", "estimate", "se", "lower", "upper", "p_value")
+# No two rows of one analysis share these, so two runs are compared by a join on them.
+KEY = ("group", "model", "estimator", "quantity", "at", "method")
+
+MET, NOT_MET, UNDECIDED = "met", "not met", "undecided"
+
+# What a stage returns: "results", and any tables of its own. Each has a "group" column.
+Tables = dict[str, pd.DataFrame]
+
+
+def rows(**columns: Any) -> pd.DataFrame:
+    """Rows from scalars and arrays of one length. Columns left out are empty: NaN or ""."""
+    if unknown := columns.keys() - set(COLUMNS):
+        raise TypeError(f"not results columns: {sorted(unknown)}")
+    (length,) = np.broadcast_shapes((1,), *(np.shape(values) for values in columns.values()))
+    table: dict[str, Any] = {}
+    for name in COLUMNS:
+        if name in NUMBERS:
+            table[name] = np.full(length, columns.get(name, np.nan), dtype=float)
+        else:
+            table[name] = pd.array(np.full(length, columns.get(name, ""), dtype=object), dtype="str")
+    return pd.DataFrame(table, copy=False)
+
+
+def stack(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Results rows, one part after another."""
+    return pd.concat([rows(group=[]), *parts], ignore_index=True)
+
+
+def combine(outputs: Iterable[Mapping[str, pd.DataFrame]]) -> Tables:
+    """Join stage outputs, given in stage order, into tables that do not depend on the sharding."""
+    parts: dict[str, list[pd.DataFrame]] = {"results": [stack([])]}
+    for tables in outputs:
+        for name, table in tables.items():
+            parts.setdefault(name, []).append(table)
+    return {
+        name: pd.concat(tables, ignore_index=True).sort_values("group", kind="stable", ignore_index=True)
+        for name, tables in parts.items()
+    }
+
+
+def judge(lower: Any, upper: Any, at_least: float) -> np.ndarray:
+    """Verdicts from one-sided bounds. A missing bound decides nothing."""
+    return np.select([np.asarray(lower) >= at_least, np.asarray(upper) < at_least], [MET, NOT_MET], UNDECIDED)
+
+
+def verdicts(results: pd.DataFrame) -> pd.Series:
+    """Each group's verdict, which is the note of its "requirement" row."""
+    return results[results["quantity"] == "requirement"].set_index("group")["note"]
+
+
+def overall_verdict(results: pd.DataFrame) -> str | None:
+    """The worst verdict of any group, or None without a requirement."""
+    given = set(verdicts(results))
+    return next((verdict for verdict in (NOT_MET, UNDECIDED, MET) if verdict in given), None)
