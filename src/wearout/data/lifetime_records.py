@@ -1,42 +1,246 @@
-"""The lifetimes shape: one row for each unit, or for each count of like units."""
+"""The lifetimes shape: a row for each unit, or for each count of like units.
+
+Besides the columns of every Dataset, the records have "time" and "status" (categories STATUSES) and, only
+where some row departs from the default, "count" (1), "time_end" (NaN), "entry" (0) and "id" ("").
+
+All numbers are finite and counts are whole, from 1. Failed and left rows have time > 0. Interval rows, and
+only they, have time_end > time. entry <= time, and entry < time on left rows.
+"""
 
 from collections.abc import Sequence
-from io import BytesIO
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wearout.data.dataset import Dataset, Reading, Source
+from wearout.data.assembly import assemble, place_of, with_remarks
+from wearout.data.dataset import Dataset, Source
+from wearout.data.dates import dates, days_between
+from wearout.data.headers import base_words
+from wearout.data.numerals import amounts, counts, numbers
 from wearout.data.options import ReadOptions
+from wearout.data.recognition import has_shape
+from wearout.data.roles import Fields
+from wearout.data.shapes import LIFETIMES
+from wearout.data.statuses import FAILED, INTERVAL, LEFT, STATUSES, SUSPENDED, find_status, read_statuses
+from wearout.data.wording import counted, named_rows, quoted
 from wearout.errors import InputError
-
-STATUSES = ("failed", "suspended", "left", "interval")
 
 
 def recognises(source: Source) -> bool:
-    headers = set(pd.read_csv(BytesIO(source.content), nrows=0).columns)
-    return "time" in headers and not headers & {"system", "event"}
+    return has_shape(source, LIFETIMES)
 
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
-    if isinstance(data, pd.DataFrame):
-        tables = {"DataFrame": data}
+    dataset = assemble(data, options, LIFETIMES, _parse)
+    return with_remarks(dataset, warnings=_repeated_ids(dataset.records))
+
+
+def _parse(fields: Fields) -> pd.DataFrame:
+    time = amounts(fields["time"]) if "time" in fields else None
+    # The optional columns come before the status, whose search looks among the columns that are left.
+    optional = _optional_columns(fields)
+    removed = np.nan_to_num(counts(fields["removed"], required=False)) if "removed" in fields else None
+    if time is None:
+        time, status = _from_dates(fields)
     else:
-        tables = {s.name: pd.read_csv(BytesIO(s.content), float_precision="round_trip") for s in data}
-    records = pd.concat([_records(*named, options) for named in tables.items()], ignore_index=True)
-    files = tuple(f"{name}: {len(table)} rows" for name, table in tables.items())
-    return Dataset(records.astype({"group": "category", "file": "category"}), Reading(files))
+        fields.settle_unit("time", "time_end", "entry")
+        status = _statuses(fields, optional.get("time_end"))
+
+    # A row that stands for no units is not held to the rules.
+    present = optional["count"] > 0 if "count" in optional else np.ones(len(time), bool)
+    _settle_intervals(fields, time, status, optional.get("time_end"), present)
+    _refuse_failures_at_zero(fields, time, status, present)
+    if "entry" in optional:
+        _check_entry(fields, time, status, optional["entry"], present)
+
+    categories = pd.Categorical.from_codes(status, STATUSES, validate=False)
+    records = pd.DataFrame({"time": time, "status": categories, **optional}, copy=False)
+    if removed is not None and removed.any():
+        records = _with_withdrawals(records, removed)
+        fields.origin.notes.append("Removed units were added as suspensions, at the time of their row.")
+    if not present.all():
+        fields.origin.note_left_out(fields.table.rows[~present], "a count of 0")
+        records = records[records["count"] > 0]
+    return records
 
 
-def _records(name: str, table: pd.DataFrame, options: ReadOptions) -> pd.DataFrame:
-    table = table.rename(columns={header: role for role, header in options.columns.items()})
-    records = pd.DataFrame({"group": "", "time": table["time"].astype(float)})
-    if options.by:
-        records["group"] = table[list(options.by)].astype(str).agg(" / ".join, axis=1)
-    status = table.get("status", pd.Series("failed", table.index)).replace({1: "failed", 0: "suspended"})
-    records["status"] = pd.Categorical(status, STATUSES)
-    for column in {"count", "time_end", "entry"} & set(table):
-        records[column] = table[column].astype(float)
-    if ((records["time"] == 0) & (records["status"] == "failed")).any():
-        raise InputError(f"{name}: no estimate exists with a failure at time zero.")
-    return records.assign(file=name, row=np.arange(len(table)) + 2)
+def _optional_columns(fields: Fields) -> dict[str, Any]:
+    columns: dict[str, Any] = {}
+    if "count" in fields:
+        columns["count"] = _counts(fields)
+    if "time_end" in fields:
+        columns["time_end"] = numbers(fields["time_end"])
+    if "entry" in fields:
+        columns["entry"] = np.nan_to_num(amounts(fields["entry"], required=False))
+    if "id" in fields:
+        codes, words = fields["id"].distinct
+        columns["id"] = pd.array(words.take(codes), dtype="str")
+    return columns
+
+
+def _counts(fields: Fields) -> np.ndarray:
+    column = fields["count"]
+    count = counts(column, required=False)
+    is_bare_n = base_words(column.header) == "n" and "count" not in fields.options.columns
+    if is_bare_n and len(count) > 2 and np.array_equal(count, np.arange(len(count)) + 1):
+        raise InputError(
+            f"{fields.origin.name}: column {quoted(column.header)} could count units or just number the "
+            "rows. "
+            f"Add `columns: {{count: {quoted(column.header)}}}` or `columns: {{count: null}}`."
+        )
+    if (blank := np.isnan(count)).any():
+        count[blank] = 1
+        fields.origin.warnings.append(
+            f"{quoted(column.header)} has no value in {named_rows(column.rows[blank])}, "
+            "taken as one unit each."
+        )
+    return count
+
+
+def _stated_statuses(fields: Fields) -> np.ndarray | None:
+    if fields.lacks("status"):
+        find_status(fields, "status")
+    return read_statuses(fields["status"], "status", fields.options.statuses) if "status" in fields else None
+
+
+def _statuses(fields: Fields, time_end: np.ndarray | None) -> np.ndarray:
+    if (status := _stated_statuses(fields)) is not None:
+        return status
+    if time_end is None or np.isnan(time_end).all():
+        fields.origin.notes.append("There is no status column, so every row was read as a failure.")
+        return np.full(len(fields.table.rows), FAILED, np.int8)
+    fields["time_end"].refuse(
+        np.isnan(time_end),
+        "without a value, the row could be a failure or a suspension. Add a status column.",
+    )
+    fields.origin.notes.append("There is no status column, so rows were read as intervals.")
+    return np.where(time_end == np.inf, SUSPENDED, INTERVAL).astype(np.int8)
+
+
+def _from_dates(fields: Fields) -> tuple[np.ndarray, np.ndarray]:
+    """Ages in days, and statuses, from the dates on which units entered and left service."""
+    starts, ends, as_of = fields["start"], fields["end"], fields.options.as_of
+    start, end = dates([starts, ends], fields.options.date_order)
+    starts.refuse(np.isnat(start), "{cell} gives no date. Fill it in, or delete the row.")
+    ends.refuse(end < start, "{cell} is before the start. Correct it, or check `date_order`.")
+    running = np.isnat(end)
+    status = _stated_statuses(fields)
+    if status is None:
+        status = np.where(running, SUSPENDED, FAILED).astype(np.int8)
+        fields.origin.notes.append(f"A date under {quoted(ends.header)} was read as a failure.")
+    ends.refuse(running & (status != SUSPENDED), "a unit that failed needs a date. Fill it in.")
+    if as_of is None:
+        ends.refuse(
+            running,
+            "a unit that is still running has no age yet. Give the date of the data: `as_of: YYYY-MM-DD`.",
+        )
+    elif running.any():
+        day = np.datetime64(as_of)
+        starts.refuse(
+            running & (start >= day + 1), f"{{cell}} is after `as_of`, {as_of}. Correct one of them."
+        )
+        if (later := end >= day + 1).any():
+            fields.origin.warnings.append(
+                f"The end in {named_rows(ends.rows[later])} is after `as_of`, {as_of}. If the data is newer "
+                "than that, the running units are older than they were taken to be: move `as_of`."
+            )
+        end = np.where(running, np.maximum(day, start), end)
+        fields.origin.notes.append(f"Units without an end were still running on {as_of}.")
+    fields.unit = "days"
+    return days_between(start, end), status
+
+
+def _settle_intervals(
+    fields: Fields, time: np.ndarray, status: np.ndarray, time_end: np.ndarray | None, present: np.ndarray
+) -> None:
+    """Check the ends, make a failure of an interval without width, and clear the ends of other rows."""
+    is_interval = (status == INTERVAL) & present
+    if time_end is None:
+        if is_interval.any():
+            fields["status"].refuse(
+                is_interval,
+                "an interval needs its end. Add a time_end column, or `columns: {time_end: ...}`.",
+            )
+        return
+    column = fields["time_end"]
+    column.refuse(
+        is_interval & ~np.isfinite(time_end),
+        "an interval needs a finite end. Fill it in, or mark the row suspended if the unit has not failed.",
+    )
+    column.refuse(
+        is_interval & (time_end < time), "{cell} is before the interval's start. Swap or correct them."
+    )
+    says_nothing = np.isnan(time_end) | (time_end == time) | ((status == SUSPENDED) & (time_end == np.inf))
+    column.refuse(
+        present & ~is_interval & ~says_nothing,
+        "{cell} is an end, but the row is no interval. Empty the cell, or make the status interval.",
+    )
+    if (exact := is_interval & (time_end == time)).any():
+        status[exact] = FAILED
+        fields.origin.notes.append(
+            f"Equal ends were read as a failure at that time: {named_rows(column.rows[exact])}."
+        )
+    time_end[status != INTERVAL] = np.nan
+
+
+def _refuse_failures_at_zero(
+    fields: Fields, time: np.ndarray, status: np.ndarray, present: np.ndarray
+) -> None:
+    if (at_zero := time == 0).any():
+        fields["time" if "time" in fields else "end"].refuse(
+            at_zero & present & ((status == FAILED) | (status == LEFT)),
+            "a failure at time zero. No estimate exists with such rows, "
+            "since a life distribution gives them no "
+            "chance. If the units were dead on arrival, delete the rows and report their share apart. "
+            "If they "
+            "failed before a first check, give the time of that check with the status left.",
+        )
+
+
+def _check_entry(
+    fields: Fields, time: np.ndarray, status: np.ndarray, entry: np.ndarray, present: np.ndarray
+) -> None:
+    column = fields["entry"]
+    column.refuse(
+        present & (entry > time),
+        "{cell} is after the row's time. Both are ages since new, "
+        "and entry is the age when observation began.",
+    )
+    at_entry = present & (entry == time)
+    column.refuse(
+        at_entry & (status == LEFT),
+        "{cell} leaves no time to fail in: a left row fails between its entry and its time. "
+        "Correct one of them.",
+    )
+    if (at_once := at_entry & (status == FAILED)).any():
+        fields.origin.notes.append(
+            "A failure at its entry age was read as coming just after entry: "
+            f"{named_rows(column.rows[at_once])}."
+        )
+
+
+def _with_withdrawals(records: pd.DataFrame, removed: np.ndarray) -> pd.DataFrame:
+    withdrawn = records[removed > 0].assign(count=removed[removed > 0])
+    withdrawn.loc[:, "status"] = "suspended"
+    if "time_end" in records:
+        # Units leave at the inspection that closes an interval.
+        withdrawn = withdrawn.assign(time=withdrawn["time_end"].fillna(withdrawn["time"]), time_end=np.nan)
+    if "id" in records:
+        withdrawn["id"] = ""
+    return pd.concat([records, withdrawn]).fillna({"count": 1.0}).sort_index(kind="stable")
+
+
+def _repeated_ids(records: pd.DataFrame) -> list[str]:
+    if "id" not in records or records["id"].nunique() == len(records):
+        return []
+    named = records[records["id"] != ""]
+    repeated = named[named.duplicated(["group", "id"], keep=False)]
+    if repeated.empty:
+        return []
+    example = repeated[repeated["id"] == repeated["id"].iloc[0]]
+    return [
+        f"Rows share {counted(repeated['id'].nunique(), 'id')}, such as {quoted(example['id'].iloc[0])} "
+        f"({place_of(example[:1])}; {place_of(example[1:2])}). Each row was counted as a unit of its own. "
+        "If they are the same unit exported twice, keep only its latest row."
+    ]

@@ -35,7 +35,9 @@ class Statuses(Section):
 
 
 class ReadOptions(Section):
-    columns: dict[str, Label] = Field({}, description="Your header for each column that is named otherwise.")
+    columns: dict[str, Label | None] = Field(
+        {}, description="Your header for each column that is named otherwise, or `null` if there is none."
+    )
     sheet: Label | None = Field(None, description="The workbook sheet to read.")
     where: dict[Label, Labels] = Field(
         {}, description="Keep only rows with these values: `{column: values}`."
@@ -44,6 +46,12 @@ class ReadOptions(Section):
         None, description="Your own status words: `{failed: [...], suspended: [...]}`."
     )
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(None, description="How to read 01/02/2024.")
+    decimal: Literal["point", "comma"] | None = Field(
+        None, description="The decimal mark, for a file that does not show what 1,234 or 1.234 means."
+    )
+    encoding: str | None = Field(
+        None, description="The code page of text files that are not Unicode, such as `cp1251`."
+    )
     as_of: date | None = Field(
         None, description="The date at which units without an `end` were still running."
     )

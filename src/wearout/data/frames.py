@@ -1,0 +1,77 @@
+"""Tables that come with types: DataFrames and Parquet files."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from wearout.data.table import Column, Origin, Table, cell_text, clean
+from wearout.data.wording import FIRST_ROW
+from wearout.errors import InputError
+
+_PLAIN_TYPES = (
+    pa.types.is_integer,
+    pa.types.is_float64,
+    pa.types.is_float32,
+    pa.types.is_boolean,
+    pa.types.is_string,
+    pa.types.is_large_string,
+    pa.types.is_timestamp,
+    pa.types.is_date,
+)
+
+
+def read_frame(frame: pd.DataFrame, origin: Origin) -> Table:
+    rows = np.arange(FIRST_ROW, FIRST_ROW + len(frame))
+    named = list(frame.items()) + [
+        (name, frame.index.get_level_values(level).to_series())
+        for level, name in enumerate(frame.index.names)
+        if name is not None and name not in frame.columns
+    ]
+    columns = (_column(origin, clean(cell_text(name)), values, rows) for name, values in named)
+    return Table(origin, tuple(columns), rows)
+
+
+def read_parquet(content: bytes, origin: Origin) -> Table:
+    import pyarrow.parquet
+
+    origin.form = "Parquet"
+    try:
+        table = pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read()
+        table.validate(full=True)
+        names = table.column_names
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise InputError(f"{origin.name}: is not valid Parquet ({error}). Export it again.") from None
+    rows = np.arange(FIRST_ROW, FIRST_ROW + len(table))
+    columns = (
+        _typed(Column(origin, clean(name), cells, rows))
+        for name, cells in zip(names, table.columns, strict=True)
+        if not name.startswith("__index_level_")
+    )
+    return Table(origin, tuple(columns), rows)
+
+
+def _column(origin: Origin, header: str, values: pd.Series, rows: np.ndarray) -> Column:
+    try:
+        cells = pa.array(values, from_pandas=True)
+    except (pa.ArrowException, TypeError, ValueError, OverflowError):
+        return Column.of_values(
+            origin, header, values.astype(object).where(values.notna(), None).tolist(), rows
+        )
+    if isinstance(cells, pa.Array):
+        cells = pa.chunked_array([cells])
+    return _typed(Column(origin, header, cells, rows))
+
+
+def _typed(column: Column) -> Column:
+    """The column in a type that the parsers know."""
+    kind = column.cells.type
+    if pa.types.is_dictionary(kind):
+        if kind.value_type in (pa.string(), pa.large_string()):
+            return column
+        chunks = [chunk.dictionary_decode() for chunk in column.cells.chunks]
+        return _typed(replace(column, cells=pa.chunked_array(chunks, kind.value_type)))
+    if any(is_plain(kind) for is_plain in _PLAIN_TYPES):
+        return column
+    return Column.of_values(column.origin, column.header, column.cells.to_pylist(), column.rows)

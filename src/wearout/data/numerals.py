@@ -1,0 +1,108 @@
+"""Numbers as people write them: with either decimal mark, and with or without thousands separators."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wearout.data.table import Column, matching
+
+_MARK_NAMES = {".": "point", ",": "comma"}
+MARKS = {name: mark for mark, name in _MARK_NAMES.items()}
+_OTHER_MARK = {".": ",", ",": "."}
+_WHOLE = r"\d+|[1-9]\d{0,2}(?:[ '’]\d{3})+"
+_GROUPED = {".": r"[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}", ",": r"[1-9]\d{0,2}(?:\.\d{3})+"}
+_SPELLING = {
+    mark: rf"^[+-]?(?:(?:{_WHOLE}|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?$"
+    for mark, grouped in _GROUPED.items()
+}
+_TO_ASCII = str.maketrans("０１２３４５６７８９．，－−\u2009", "0123456789.,-- ")
+# Past this, a float no longer holds every whole number.
+_LARGEST_COUNT = 2.0**53
+
+
+def numbers(column: Column) -> np.ndarray:
+    """The cells as correctly rounded floats, with NaN where there is no value."""
+    if column.is_numeric:
+        # Adding zero copies, so that records never share the caller's memory, and turns -0 into 0.
+        return column.cells.cast(pa.float64(), safe=False).to_numpy() + 0.0
+    if column.stored is None:
+        return _parsed(column) + 0.0
+    values, is_text = column.stored + 0.0, np.isnan(column.stored)
+    values[is_text] = numbers(replace(column.keep(is_text, column.rows[is_text]), stored=None))
+    return values
+
+
+def amounts(column: Column, *, required: bool = True) -> np.ndarray:
+    """Finite numbers from zero up, such as ages."""
+    values = numbers(column)
+    if len(values) and not (values.min() >= 0 and values.max() < np.inf):
+        if required:
+            column.refuse(np.isnan(values), "{cell} gives no value. Fill it in, or delete the row.")
+        column.refuse(np.isinf(values), "{cell} is not a finite number. Correct it, or delete the row.")
+        column.refuse(values < 0, "{cell} is negative. Correct it, or delete the row.")
+    return values
+
+
+def counts(column: Column, *, required: bool = True) -> np.ndarray:
+    values = amounts(column, required=required)
+    column.refuse(values > np.floor(values), "{cell} is not a whole number. Give a count, not a share.")
+    column.refuse(values > _LARGEST_COUNT, "{cell} is too large for a count. Correct it.")
+    return values
+
+
+def evident_mark(words: pa.Array) -> str | None:
+    """The decimal mark that the numbers themselves show, as 0.25 and 1.234,5 do but 1,234 does not."""
+    point, comma = (int(matching(words, _SPELLING[mark]).sum()) for mark in ".,")
+    return None if point == comma else "." if point > comma else ","
+
+
+def mark_note(mark: str) -> str:
+    return f"Numbers were read with a decimal {_MARK_NAMES[mark]}, as in 1{_OTHER_MARK[mark]}234{mark}5."
+
+
+def _parsed(column: Column) -> np.ndarray:
+    codes, words = column.distinct
+    if not pc.all(pc.string_is_ascii(words), min_count=0).as_py():
+        words = pa.array([word.translate(_TO_ASCII) for word in words.to_pylist()], words.type)
+    mark = column.origin.decimal or evident_mark(words) or _customary_mark(column, words)
+    is_number, is_infinite = matching(words, _SPELLING[mark]), matching(words, r"^\+?(?i:inf|infinity|∞)$")
+    unread = ~(is_number | is_infinite | column.missing_words())
+    if unread.any():
+        _refuse_text(column, words, unread, mark)
+    values = np.where(is_infinite, np.inf, np.nan)
+    written = words.filter(is_number)
+    digits = pc.replace_substring_regex(written, f"[ '’{_OTHER_MARK[mark]}]", "")
+    values[is_number] = pc.replace_substring(digits, mark, ".").cast(pa.float64()).to_numpy()
+    if matching(written, ",").any() or (mark == "," and matching(written, r"\.").any()):
+        column.origin.notes.append(mark_note(mark))
+    return values[codes]
+
+
+def _refuse_text(column: Column, words: pa.Array, unread: np.ndarray, mark: str) -> None:
+    codes = column.distinct[0]
+    column.refuse(
+        (unread & matching(words, _SPELLING[_OTHER_MARK[mark]]))[codes],
+        f"{{cell}} is not a number with a decimal {_MARK_NAMES[mark]}. Use one mark throughout the file, "
+        "and the same one in `decimal` if that is set.",
+    )
+    column.refuse(unread[codes], "{cell} is not a number. Leave only the number in the cell.")
+
+
+def _customary_mark(column: Column, words: pa.Array) -> str:
+    """The mark that goes with the delimiter, for a column that has only the likes of 1,234 or 1.234."""
+    delimiter = column.origin.delimiter
+    mark = "," if delimiter == ";" else "."
+    if delimiter == ",":
+        return mark
+    doubtful = matching(words, rf"^[+-]?[1-9]\d{{0,2}}[{_OTHER_MARK[mark]}]\d{{3}}$")
+    # Beside a bare 950, even the customary mark in 1.150 may be there to set off the thousands.
+    if delimiter and matching(words, r"^[1-9]\d{1,2}$").any():
+        doubtful = matching(words, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")
+    column.refuse(
+        doubtful[column.distinct[0]],
+        "{cell} could have decimals or thousands. Name the decimal mark: "
+        "`decimal: point` or `decimal: comma`.",
+    )
+    return mark

@@ -1,0 +1,52 @@
+"""Which shape a file has, for a report without a config."""
+
+from wearout.data.dataset import Source
+from wearout.data.headers import Shape, base_words
+from wearout.data.layout import Grid, header_row
+from wearout.data.loading import first_rows
+from wearout.data.shapes import LIFETIMES, REPAIRS, TOTALS
+from wearout.errors import InputError
+
+
+def has_shape(source: Source, shape: Shape) -> bool:
+    try:
+        heads = first_rows(source, shape)
+    except InputError:
+        return False
+    shapes = [found for head in heads if (found := _shape_of(head))]
+    if shapes:
+        return shapes[0] is shape
+    # A single column is a list of lives, whatever it is called.
+    return (
+        shape is LIFETIMES
+        and len(heads) == 1
+        and max((sum(map(bool, row)) for row in heads[0]), default=0) == 1
+    )
+
+
+def _shape_of(head: Grid) -> Shape | None:
+    totals, repairs, lifetimes = (_columns(head, shape) for shape in (TOTALS, REPAIRS, LIFETIMES))
+    # "Hours, Failed" with ones and zeros lists units, and "time, failures" counts them by interval.
+    if totals and base_words(totals["hours"][0]) != "time":
+        lists_units = "status" in lifetimes and not any(
+            text.isdecimal() and text.strip("0") not in ("", "1") for text in lifetimes["status"][1:]
+        )
+        if not lists_units:
+            return TOTALS
+    if repairs:
+        header, *events = map(base_words, repairs.get("event", [""]))
+        has_systems = base_words(repairs.get("system", [""])[0]).startswith("system")
+        if "end" in events or (has_systems and header in ("", "event")):
+            return REPAIRS
+        if header == "event" and set(events) - {""} == {"failure"}:
+            return REPAIRS
+    return LIFETIMES if lifetimes else None
+
+
+def _columns(head: Grid, shape: Shape) -> dict[str, list[str]]:
+    """Each role's header and first cells, or nothing if the headers fall short of the shape."""
+    rows = head[max(header_row(head, shape, {}), 0) :]
+    claims = shape.claims(rows[0], {}) if rows else {}
+    if not shape.is_met_by(claims):
+        return {}
+    return {name: [row[at] for row in rows if at < len(row)] for name, (_, [at, *_]) in claims.items()}

@@ -1,0 +1,127 @@
+"""The repairs shape: the failures of repairable systems, and the end of each system's observation.
+
+Besides the columns of every Dataset, the records have "system" (categorical, "" if the file has none),
+"time" (NaN for an early failure whose time was lost), "event" (categories EVENTS) and, for grouped data
+only, "count": the failures in the interval that ends at "time", and 0 on end rows.
+
+Within a group, a system has at most one end and no failure after it, lost times come before its known
+ones, and the times of grouped rows differ. Failures have time > 0. Records are not sorted by time.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from wearout.data.assembly import assemble, place_of, refuse_records
+from wearout.data.dataset import Dataset, Source
+from wearout.data.labels import labels
+from wearout.data.numerals import amounts, counts
+from wearout.data.options import ReadOptions
+from wearout.data.recognition import has_shape
+from wearout.data.roles import Fields
+from wearout.data.shapes import REPAIRS
+from wearout.data.statuses import FAILED, SUSPENDED, WORDS, find_status, read_statuses
+from wearout.data.wording import named_rows
+
+# In the order of the statuses failed and suspended.
+EVENTS = ("failure", "end")
+
+_WORDS = (
+    {word: status for word, status in WORDS.items() if status in (FAILED, SUSPENDED)}
+    | dict.fromkeys(["repair", "repaired", "replacement", "replaced", "fault"], FAILED)
+    | dict.fromkeys(["end", "e", "ended", "end of test", "test end", "end of observation"], SUSPENDED)
+)
+
+
+def recognises(source: Source) -> bool:
+    return has_shape(source, REPAIRS)
+
+
+def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
+    dataset = assemble(data, options, REPAIRS, _parse)
+    _check_histories(dataset.records)
+    return dataset
+
+
+def _parse(fields: Fields) -> pd.DataFrame:
+    times = fields["time"]
+    time = amounts(times, required="count" in fields)
+    fields.settle_unit("time")
+    systems = [fields["system"]] if "system" in fields else []
+    for column in systems:
+        if not (blank := column.blank()).all():
+            column.refuse(blank, "the row names no system, though others do. Fill it in on every row.")
+    system = labels([column for column in systems if not column.blank().all()], len(time))
+    count = counts(fields["count"], required=False) if "count" in fields else None
+    is_end = _ends(fields)
+
+    lost = np.isnan(time)
+    times.refuse(lost & is_end, "the end of observation needs a time. Fill it in, or delete the row.")
+    times.refuse(
+        (time == 0) & ~is_end,
+        "a failure at time zero, for which no estimate exists. Give its time, "
+        "or empty the cell if that is lost."
+        if count is None
+        else "an interval cannot end at time zero. Give each interval's end, not its start.",
+    )
+    if lost.any():
+        fields.origin.notes.append(
+            f"Read as early failures whose times were lost: {named_rows(times.rows[lost])}."
+        )
+    event = pd.Categorical.from_codes(is_end.astype(np.int8), EVENTS)
+    records = pd.DataFrame({"system": system, "time": time, "event": event}, copy=False)
+    if count is not None:
+        column = fields["count"]
+        column.refuse(np.isnan(count) & ~is_end, "{cell} gives no count. Write 0 if nothing failed.")
+        column.refuse(
+            is_end & (count > 0), "an end row counts {cell} failures. Give them a failure row of their own."
+        )
+        records["count"] = np.nan_to_num(count)
+    return records
+
+
+def _ends(fields: Fields) -> np.ndarray:
+    if fields.lacks("event"):
+        find_status(fields, "event", _WORDS)
+    if "event" not in fields:
+        return np.zeros(len(fields.table.rows), bool)
+    status = read_statuses(fields["event"], "event", fields.options.statuses, _WORDS)
+    fields["event"].refuse(
+        status > SUSPENDED,
+        "{cell} is neither a failure nor an end. List it as failed or suspended in `statuses`.",
+    )
+    return status == SUSPENDED
+
+
+def _check_histories(records: pd.DataFrame) -> None:
+    """A system's rows may lie in several files, so these checks come last."""
+    history = records.groupby(["group", "system"], observed=True).ngroup()
+    time, is_end = records["time"], records["event"] == "end"
+    refuse_records(
+        records,
+        is_end & (is_end.groupby(history).cumsum() > 1),
+        "a second end for the same system. Keep only the latest, "
+        "or tell the systems apart in a system column.",
+    )
+    is_late = time > time.where(is_end).groupby(history).transform("max")
+    if is_late.any():
+        end = records[is_end & (history == history[is_late].iloc[0])]
+        refuse_records(
+            records,
+            is_late & (history == history[is_late].iloc[0]),
+            f"a failure after the system's end at {end['time'].iloc[0]:.12g} ({place_of(end)}). "
+            "Correct the time, or move the end.",
+        )
+    refuse_records(
+        records,
+        time.isna() & (time.notna() & ~is_end).groupby(history).cummax(),
+        "a missing time after a known one. Only a system's earliest failures may lack their times, and they "
+        "must come first. Fill it in, or delete the row.",
+    )
+    if "count" in records:
+        refuse_records(
+            records,
+            ~is_end & pd.DataFrame({"history": history, "time": time, "end": is_end}).duplicated(),
+            "a second count for the interval that ends at this time. Add the counts up in one row.",
+        )

@@ -1,0 +1,87 @@
+"""The input shapes, and the headers that people give their columns."""
+
+from math import nan
+
+from wearout.data.headers import Role, Shape
+from wearout.data.units import PLURAL_UNITS, UNITS
+
+_UNIT = f"(in )?({'|'.join(UNITS)})"
+_MEASURE = "|".join(
+    ["times?|age|life|lives|life ?times?|duration|ttf|distance|mileage|odometer|usage|runtime", *PLURAL_UNITS]
+)
+_QUALIFIER = (
+    "failure|fail|event|survival|fatigue|operating|operation|running|run|service|test|power on|flight|engine"
+    "|unit|system|device|drive|total|cumulative|cum|accumulated|elapsed|observed|number of"
+)
+_UNTIL = "(to|at|until|before) (fail|failure|event|removal|f or s)|or (suspension|censoring)"
+_AGE = f"(({_QUALIFIER}) )*({_MEASURE})( ({_MEASURE}|{_UNIT}|{_UNTIL}|in service|on test|run|operated))*"
+_NUMBER_OF = "(number|num|no|n|count|qty|total)( of)?"
+_FAILURES = f"({_NUMBER_OF} )?(failures|fails|faults|repairs)|failure count|{_NUMBER_OF} failed"
+_STATUS = (
+    "(is |has |right )?(failed|failure|fail|censored|censor|cens|censoring|suspended|suspension|running"
+    "|survived|event)( (status|state|flag|indicator|code|type|observed|y n|yes no))?(?<!failure type)"
+    "(?<!failure code)|((unit|current) )?(status|state)( code)?|outcome"
+    "|((state|status) )?(f|failed|failure) (or )?(s|c|suspended|suspension|censored)"
+)
+_COUNT = f"qty|quantity|freq|frequency|counts|n|number in state|{_NUMBER_OF} (units|items|parts)|unit count"
+_COUNT_HINTS = r"\b(counts?|qty|quantity|freq\w*|weights?|number of|no of)\b|^(number|num|units|failures)$"
+_START = "start|install|installation|installed|in service|commissioning|commissioned"
+_END = "end|failure|fail|failed|removal"
+
+
+def _dated(event: str) -> str:
+    return f"({event}) (date|on)|date (of )?({event})"
+
+
+LIFETIMES = Shape(
+    "lifetimes",
+    (
+        Role("time", f"t|{_AGE}", numeric=True),
+        Role("status", _STATUS),
+        Role("count", _COUNT, _COUNT_HINTS, numeric=True),
+        Role(
+            "time_end",
+            f"(time end|end time|interval end|upper time|time upper)( {_UNIT})?",
+            r"^(end|to|upper|right|stop|time ?2)\b|\b(end|upper)$|last inspect",
+            numeric=True,
+        ),
+        Role(
+            "entry",
+            f"(entry|(left )?truncation)( (age|time))?( {_UNIT})?|({_MEASURE}) (at|of) entry",
+            r"\b(entry|enter\w*|\w*trunc\w*)\b|^(start|begin|from)\b|\bstart$",
+            numeric=True,
+        ),
+        Role("removed", f"withdrawn|removals|{_NUMBER_OF} (removed|withdrawn)", "remov|withdr", numeric=True),
+        Role("start", f"installed|commissioned|{_dated(_START)}"),
+        Role("end", _dated(_END)),
+        Role("id", "serial( (number|no))?|s ?n|(unit|asset|item) (id|number|no)|vin", decisive=False),
+        Role("group", decisive=False),
+        Role("mode", "failure mode", decisive=False),
+    ),
+    needs=(("time",), ("start", "end")),
+    defaults={"count": 1.0, "time_end": nan, "entry": 0.0, "id": ""},
+)
+
+_SYSTEM = "system|unit|machine|engine|vehicle|asset|equipment|serial"
+REPAIRS = Shape(
+    "repairs",
+    (
+        Role("time", f"t|{_AGE}", numeric=True),
+        Role("system", f"({_SYSTEM})( (id|number|no|name))?|id", rf"\b({_SYSTEM}|id)\b"),
+        Role("event", _STATUS),
+        Role("count", f"{_COUNT}|{_FAILURES}", _COUNT_HINTS, numeric=True),
+        Role("group", decisive=False),
+    ),
+    needs=(("time",),),
+    keeps_blank_lines=True,
+)
+
+TOTALS = Shape(
+    "totals",
+    (
+        Role("failures", f"{_FAILURES}|failed|failure|events", numeric=True),
+        Role("hours", f"(total )?exposure( time)?( {_UNIT})?|{_AGE}", numeric=True),
+        Role("group", "label", decisive=False),
+    ),
+    needs=(("failures", "hours"),),
+)
