@@ -123,7 +123,8 @@ def _as_western(content: bytes, origin: Origin) -> bytes:
     text = content.decode(errors="surrogateescape")
     western = text.translate(_ESCAPED_TO_WESTERN)
     # Western languages put accents among plain letters. Other scripts come as runs of high bytes.
-    if re.search("[\udc80-\udcff]{3}", text):
+    origin.is_garbled = bool(re.search("[\udc80-\udcff]{3}", text))
+    if origin.is_garbled:
         origin.warnings.append(
             "The text is neither Unicode nor Western European, so labels may be garbled. "
             "Name its code page, as in `encoding: cp1251`."

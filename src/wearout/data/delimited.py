@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from io import BytesIO, TextIOWrapper
 from itertools import islice, starmap
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
@@ -19,7 +18,7 @@ from wearout.data.headers import Mapped, Shape, find_header
 from wearout.data.layout import HEAD_ROWS, header_row, headers_at
 from wearout.data.numerals import evident_mark, mark_note
 from wearout.data.options import ReadOptions
-from wearout.data.table import Column, Origin, Table, clean, matching
+from wearout.data.table import Column, Origin, Table, clean, matching, row_numbers
 from wearout.data.wording import named_rows, quoted
 from wearout.errors import InputError
 
@@ -81,19 +80,24 @@ def read_delimited(content: bytes, origin: Origin, shape: Shape, options: ReadOp
     content = as_utf8(content, origin, options.encoding)
     head = read_head(content, origin, shape, options.columns)
     headers = headers_at(head.rows, head.header, origin)
-    origin.delimiter = head.delimiter
+    has_quotes = content.find(b'"', head.body_start) >= 0
+    # A single column shows no delimiter, unless its commas had to be quoted.
+    if len(headers) > 1 or has_quotes:
+        origin.delimiter = head.delimiter
     if len(headers) > 1:
         origin.form = f"{_DELIMITERS[head.delimiter]}-separated {origin.form}"
     numeric = _numeric_positions(headers, shape, options)
     sample = pa.array([text for position in numeric for text in head.sample(position)], pa.string())
     origin.decimal = origin.decimal or evident_mark(sample)
 
-    cells = _read_regular(content, head, len(headers), numeric, origin)
+    # Arrow takes a quotation mark after a space for part of the cell.
+    is_padded = has_quotes and f'{head.delimiter} "'.encode() in content
+    cells = None if is_padded else _read_regular(content, head, len(headers), numeric, origin, has_quotes)
     if cells is None:
         cells = _read_irregular(content, head, len(headers), origin)
-    rows = np.arange(head.header + 2, head.header + 2 + len(cells[0]))
+    rows = row_numbers(head.header + 2, len(cells[0]))
     columns = tuple(Column(origin, *named, rows) for named in zip(headers, cells, strict=True))
-    if content.find(b'"', head.body_start) >= 0:
+    if has_quotes:
         _check_line_breaks(columns, content, head)
     return Table(origin, columns, rows)
 
@@ -107,14 +111,11 @@ def _numeric_positions(headers: Sequence[str], shape: Shape, options: ReadOption
 
 
 def _read_regular(
-    content: bytes, head: Head, width: int, numeric: set[int], origin: Origin
+    content: bytes, head: Head, width: int, numeric: set[int], origin: Origin, has_quotes: bool
 ) -> list[pa.ChunkedArray] | None:
     """The columns, if every row has the same number of cells. A blank line gives a row of empty cells."""
-    has_quotes = content.find(b'"', head.body_start) >= 0
-    if has_quotes and f'{head.delimiter} "'.encode() in content:
-        return None
     # Until the decimal mark is known, 1.234 must not pass for a plain number.
-    number = pa.float64() if origin.decimal or head.delimiter == "," else pa.int64()
+    number = pa.float64() if origin.decimal or origin.delimiter == "," else pa.int64()
     as_text = {str(at): _text_type(head.sample(at)) for at in range(width)}
     for types in (as_text | {str(at): number for at in numeric}, as_text):
         try:
@@ -140,7 +141,7 @@ def _read_regular(
 
 
 def _text_type(sample: Sequence[str]) -> pa.DataType:
-    return _REPEATED_TEXT if 2 * len(set(sample)) <= len(sample) else pa.large_string()
+    return _REPEATED_TEXT if 2 * len(set(sample)) <= len(sample) else pa.string()
 
 
 def _body(content: bytes, head: Head, name: str, *, strict: bool = False) -> Iterator[tuple[int, list[str]]]:

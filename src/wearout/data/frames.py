@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from wearout.data.table import Column, Origin, Table, cell_text, clean
+from wearout.data.table import Column, Origin, Table, cell_text, clean, row_numbers
 from wearout.data.wording import FIRST_ROW
 from wearout.errors import InputError
 
@@ -23,7 +23,7 @@ _PLAIN_TYPES = (
 
 
 def read_frame(frame: pd.DataFrame, origin: Origin) -> Table:
-    rows = np.arange(FIRST_ROW, FIRST_ROW + len(frame))
+    rows = row_numbers(FIRST_ROW, len(frame))
     named = list(frame.items()) + [
         (name, frame.index.get_level_values(level).to_series())
         for level, name in enumerate(frame.index.names)
@@ -43,7 +43,7 @@ def read_parquet(content: bytes, origin: Origin) -> Table:
         names = table.column_names
     except (pa.ArrowException, OSError, ValueError) as error:
         raise InputError(f"{origin.name}: is not valid Parquet ({error}). Export it again.") from None
-    rows = np.arange(FIRST_ROW, FIRST_ROW + len(table))
+    rows = row_numbers(FIRST_ROW, len(table))
     columns = (
         _typed(Column(origin, clean(name), cells, rows))
         for name, cells in zip(names, table.columns, strict=True)

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wearout.data.roles import Fields
-from wearout.data.table import Column, clean
+from wearout.data.table import Column, clean, spread
 from wearout.data.wording import all_quoted, quoted
 from wearout.errors import InputError, did_you_mean
 
@@ -50,7 +50,7 @@ def labels(columns: Sequence[Column], length: int) -> pd.Categorical:
     order = pc.sort_indices(words).to_numpy()
     rank = np.argsort(order).astype(np.min_scalar_type(-len(words) - 2))
     return pd.Categorical.from_codes(
-        rank.take(codes), pd.Index(words.take(order), dtype="str"), validate=False
+        spread(rank, codes), pd.Index(words.take(order), dtype="str"), validate=False
     )
 
 
@@ -65,9 +65,11 @@ def _distinguishable(words: pa.Array, *, joined: bool) -> pa.Array:
 
 def lookalike_warning(categories: pd.Index) -> list[str]:
     """Labels stay as typed, so a slip of case or number format splits a group in two."""
-    keys = categories.str.lower().str.removesuffix(".0")
-    if pc.count_distinct(pa.array(keys)).as_py() == len(keys):
+    folded = pc.utf8_lower(pc.utf8_normalize(pa.array(categories), "NFKD"))
+    folded = pc.replace_substring_regex(folded, r"\.0?$", "")
+    if pc.count_distinct(folded).as_py() == len(categories):
         return []
+    keys = pd.Index(folded.to_pylist())
     alike = categories[keys == keys[keys.duplicated()][0]]
     return [f"The labels {all_quoted(alike)} were kept apart. If they mean the same, spell them alike."]
 

@@ -18,7 +18,9 @@ HEAD_ROWS = 100
 MAX_COLUMNS = 2000
 TOTAL = re.compile(r"((grand|overall|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg)\b.{0,20}", re.I)
 
-_FIGURE = re.compile(r"[+-]?[.,]?\d[\d.,:/ '+-]*([eE][+-]?\d+)?")
+_FIGURE = re.compile(r"[+-]?[.,]?\d[\d.,:/ '+-]{0,40}([eE][+-]?\d+)?")
+# Any delimiter sets a figure off, since the rows may have been split at the wrong one.
+_HAS_FIGURE = re.compile(rf"(^|[,;|\t]){_FIGURE.pattern}($|[,;|\t])")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 Grid = Sequence[Sequence[str]]
@@ -26,7 +28,7 @@ Grid = Sequence[Sequence[str]]
 
 def header_row(head: Grid, shape: Shape, mapped: Mapped) -> int:
     """The position of the header among a file's first rows, or -1 above a bare list of numbers."""
-    has_figures = [any(map(_FIGURE.fullmatch, row)) for row in head]
+    has_figures = [bool(_HAS_FIGURE.search("|".join(row))) for row in head]
     best, most_roles = None, 0
     for position, row in enumerate(head):
         claims = {} if has_figures[position] else shape.claims(row[:MAX_COLUMNS], mapped)

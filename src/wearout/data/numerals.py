@@ -1,12 +1,10 @@
 """Numbers as people write them: with either decimal mark, and with or without thousands separators."""
 
-from dataclasses import replace
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.data.table import Column, matching
+from wearout.data.table import Column, matching, spread
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 MARKS = {name: mark for mark, name in _MARK_NAMES.items()}
@@ -25,12 +23,16 @@ _LARGEST_COUNT = 2.0**53
 def numbers(column: Column) -> np.ndarray:
     """The cells as correctly rounded floats, with NaN where there is no value."""
     if column.is_numeric:
-        # Adding zero copies, so that records never share the caller's memory, and turns -0 into 0.
-        return column.cells.cast(pa.float64(), safe=False).to_numpy() + 0.0
-    if column.stored is None:
-        return _parsed(column) + 0.0
-    values, is_text = column.stored + 0.0, np.isnan(column.stored)
-    values[is_text] = numbers(replace(column.keep(is_text, column.rows[is_text]), stored=None))
+        # Always a copy, so that records never share the caller's memory.
+        chunks = [chunk.to_numpy(zero_copy_only=False) for chunk in column.cells.chunks]
+        values = np.concatenate([np.empty(0), *chunks], dtype=float)
+    elif column.stored is None:
+        values = _parsed(column, beside_stored=False)
+    else:
+        values, is_text = column.stored.copy(), np.isnan(column.stored)
+        values[is_text] = _parsed(column.keep(is_text, column.rows[is_text]), beside_stored=not is_text.all())
+    # This turns -0 into 0, which would otherwise hash as other content.
+    values += 0.0
     return values
 
 
@@ -62,11 +64,11 @@ def mark_note(mark: str) -> str:
     return f"Numbers were read with a decimal {_MARK_NAMES[mark]}, as in 1{_OTHER_MARK[mark]}234{mark}5."
 
 
-def _parsed(column: Column) -> np.ndarray:
+def _parsed(column: Column, *, beside_stored: bool) -> np.ndarray:
     codes, words = column.distinct
     if not pc.all(pc.string_is_ascii(words), min_count=0).as_py():
         words = pa.array([word.translate(_TO_ASCII) for word in words.to_pylist()], words.type)
-    mark = column.origin.decimal or evident_mark(words) or _customary_mark(column, words)
+    mark = column.origin.decimal or evident_mark(words) or _customary_mark(column, words, beside_stored)
     is_number, is_infinite = matching(words, _SPELLING[mark]), matching(words, r"^\+?(?i:inf|infinity|∞)$")
     unread = ~(is_number | is_infinite | column.missing_words())
     if unread.any():
@@ -77,7 +79,7 @@ def _parsed(column: Column) -> np.ndarray:
     values[is_number] = pc.replace_substring(digits, mark, ".").cast(pa.float64()).to_numpy()
     if matching(written, ",").any() or (mark == "," and matching(written, r"\.").any()):
         column.origin.notes.append(mark_note(mark))
-    return values[codes]
+    return spread(values, codes)
 
 
 def _refuse_text(column: Column, words: pa.Array, unread: np.ndarray, mark: str) -> None:
@@ -90,7 +92,7 @@ def _refuse_text(column: Column, words: pa.Array, unread: np.ndarray, mark: str)
     column.refuse(unread[codes], "{cell} is not a number. Leave only the number in the cell.")
 
 
-def _customary_mark(column: Column, words: pa.Array) -> str:
+def _customary_mark(column: Column, words: pa.Array, beside_stored: bool) -> str:
     """The mark that goes with the delimiter, for a column that has only the likes of 1,234 or 1.234."""
     delimiter = column.origin.delimiter
     mark = "," if delimiter == ";" else "."
@@ -98,7 +100,7 @@ def _customary_mark(column: Column, words: pa.Array) -> str:
         return mark
     doubtful = matching(words, rf"^[+-]?[1-9]\d{{0,2}}[{_OTHER_MARK[mark]}]\d{{3}}$")
     # Beside a bare 950, even the customary mark in 1.150 may be there to set off the thousands.
-    if delimiter and matching(words, r"^[1-9]\d{1,2}$").any():
+    if beside_stored or matching(words, r"^[1-9]\d{1,2}$").any():
         doubtful = matching(words, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")
     column.refuse(
         doubtful[column.distinct[0]],

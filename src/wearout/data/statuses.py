@@ -9,7 +9,7 @@ from wearout.data.headers import base_words, plain_words
 from wearout.data.labels import loosely
 from wearout.data.options import Statuses
 from wearout.data.roles import Fields
-from wearout.data.table import Column
+from wearout.data.table import Column, spread
 from wearout.data.wording import all_quoted, listed, quoted
 from wearout.errors import InputError
 
@@ -71,7 +71,7 @@ def read_statuses(
             f"`columns: {{{role}: null}}`.",
         )
     _note_meanings(column, typed, meanings)
-    return meanings.take(codes)
+    return spread(meanings, codes)
 
 
 def _own_words(own: Statuses | None) -> dict[str, int]:

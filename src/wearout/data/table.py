@@ -29,6 +29,8 @@ class Origin:
     delimiter: str | None = None
     # The decimal mark, where the options or the first rows settle it.
     decimal: str | None = None
+    # Whether the text seems to be in a code page that nobody named.
+    is_garbled: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -54,6 +56,15 @@ def cell_text(value: Any) -> str:
 
 def matching(words: pa.Array, pattern: str) -> np.ndarray:
     return pc.match_substring_regex(words, pattern).to_numpy(zero_copy_only=False)
+
+
+def spread(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """`values[codes]`, without the 64-bit copy of the codes that NumPy would make first."""
+    return pa.array(values).take(codes).to_numpy(zero_copy_only=False, writable=True)
+
+
+def row_numbers(first: int, length: int) -> np.ndarray:
+    return np.arange(first, first + length, dtype=np.int32)
 
 
 @dataclass(frozen=True)
@@ -95,7 +106,7 @@ class Column:
             return codes, words
         recoded = np.zeros(len(words), np.int32)
         recoded[used] = merged.indices.to_numpy()
-        return recoded[codes], merged.dictionary
+        return spread(recoded, codes), merged.dictionary
 
     @property
     def words(self) -> list[str]:
@@ -107,13 +118,15 @@ class Column:
 
     def blank(self) -> np.ndarray:
         if self.is_numeric:
-            return self.cells.is_null().to_numpy()
+            return (
+                self.cells.is_null().to_numpy() if self.cells.null_count else np.zeros(len(self.rows), bool)
+            )
         return self.equal_to("")
 
     def equal_to(self, *wanted: str) -> np.ndarray:
         codes, words = self.distinct
         found = pc.is_in(words, pa.array(wanted, words.type)).to_numpy(zero_copy_only=False)
-        return found[codes] if found.any() else np.zeros(len(codes), bool)
+        return spread(found, codes) if found.any() else np.zeros(len(codes), bool)
 
     def text(self, position: int) -> str:
         return clean(cell_text(self.cells[position].as_py()))
@@ -127,6 +140,8 @@ class Column:
         if wrong.any():
             text = self.text(int(wrong.argmax()))
             problem = problem.replace("{cell}", quoted(text) if text else "an empty cell")
+            if self.origin.is_garbled and not text.isascii():
+                problem += " If the text looks garbled, name the file's code page in `encoding`."
             raise InputError(f"{place(self.origin.name, self.rows[wrong], self.header)}: {problem}")
 
 

@@ -9,14 +9,13 @@ from io import BytesIO
 from typing import Any
 from xml.etree import ElementTree
 
-import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from wearout.data.decoding import UNPACKING_ERRORS, ZIP
 from wearout.data.headers import Mapped, Shape, find_header
 from wearout.data.layout import HEAD_ROWS, header_row, headers_at
 from wearout.data.options import ReadOptions
-from wearout.data.table import Column, Origin, Table, cell_text, clean
+from wearout.data.table import Column, Origin, Table, cell_text, clean, row_numbers
 from wearout.data.wording import all_quoted, quoted
 from wearout.errors import InputError, did_you_mean
 
@@ -54,7 +53,7 @@ def read_workbook(content: bytes, origin: Origin, shape: Shape, options: ReadOpt
     head = sheet.head
     position = header_row(head, shape, options.columns)
     body = sheet.cells[position + 1 :]
-    rows = np.arange(len(body)) + position + 2
+    rows = row_numbers(position + 2, len(body))
     columns = (
         Column.of_values(origin, header, [row[at] for row in body], rows)
         for at, header in enumerate(headers_at(head, position, origin))
