@@ -21,7 +21,9 @@ def test_any_dtypes_give_the_records_of_the_file(columns):
     assert content(read(frame)).equals(content(read("time,status\n5,F\n7,S\n")))
 
 
-@pytest.mark.parametrize("group", [[150, None], pd.Categorical(["150", None]), pd.array([150, None], "Int16")])
+@pytest.mark.parametrize(
+    "group", [[150, None], pd.Categorical(["150", None]), pd.array([150, None], "Int16")]
+)
 def test_labels_read_as_they_would_be_typed(group):
     assert column(read(pd.DataFrame({"time": [5, 7], "g": group}), by="g"), "group") == ["150", "(blank)"]
 

@@ -26,7 +26,7 @@ def test_what_surrounds_the_records_is_left_out_with_a_note(text, rows, note):
 
 
 def test_a_list_without_a_header_keeps_its_first_number():
-    assert column(read("5\n7.5\n"), "time") == [5, 7.5]
+    assert column(read("1 200\n7.5\n"), "time") == [1200, 7.5]
 
 
 def test_a_group_named_total_is_kept():

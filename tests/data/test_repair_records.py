@@ -64,3 +64,9 @@ def test_systems_of_the_same_name_in_two_groups_are_apart():
 def test_impossible_histories_are_refused_by_row(files, message):
     with pytest.raises(InputError, match=message):
         repairs(*files)
+
+
+@pytest.mark.parametrize("header", ["ID", "Failures"])
+def test_a_running_number_is_not_taken_for_systems_or_counts(header):
+    with pytest.raises(InputError, match="just number the rows"):
+        repairs(f"{header},time\n1,5\n2,9\n3,20\n")

@@ -86,3 +86,7 @@ def test_null_says_that_there_is_no_status():
 def test_filtering_on_a_column_does_not_hide_that_it_is_the_status():
     dataset = read("time,x\n5,F\n7,S\n8,?\n", where={"x": ["F", "S"]})
     assert column(dataset, "status") == ["failed", "suspended"]
+
+
+def test_a_column_of_survivors_beside_the_status_is_warned_of():
+    assert '"Survivors" was not used' in warnings(read("time,Failed,Survivors\n5,1,4\n7,0,9\n"))

@@ -1,6 +1,7 @@
 """The steps that every shape shares, from files to one table of records."""
 
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -53,14 +54,15 @@ def assemble(
             *overlaps,
             *_by_file([(origin.name, origin.warnings) for origin in origins], name_all=True),
             *_uneven_columns(filled, shape),
-            *warnings,
+            *dict.fromkeys(warnings),
         ),
         unit=_common_unit(filled),
     )
-    return Dataset(_without_defaults(records, shape), reading)
+    defaults = {name: value for name, value in shape.defaults.items() if isinstance(value, float)}
+    return Dataset(_without_defaults(records, shape), reading, defaults)
 
 
-def with_remarks(dataset: Dataset, *, warnings: Iterable[str]) -> Dataset:
+def with_warnings(dataset: Dataset, warnings: Iterable[str]) -> Dataset:
     reading = dataset.reading
     return replace(dataset, reading=replace(reading, warnings=(*reading.warnings, *warnings)))
 
@@ -73,8 +75,10 @@ def place_of(records: pd.DataFrame) -> str:
 
 def _records(fields: Fields, parse: Parser) -> pd.DataFrame:
     rows = fields.table.rows
-    group = labels([fields.named(name, "by") for name in fields.options.by], len(rows))
-    content = parse(fields)
+    # Encoding labels is half the work in a fleet, and Arrow does it without holding up Python.
+    with ThreadPoolExecutor(1) as helper:
+        labelling = helper.submit(labels, [fields.named(name, "by") for name in fields.options.by], len(rows))
+        content, group = parse(fields), labelling.result()
     fields.describe()
     if not content.index.equals(pd.RangeIndex(len(rows))):
         group, rows = group[content.index].remove_unused_categories(), rows[content.index]

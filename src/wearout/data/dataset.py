@@ -1,6 +1,7 @@
 """What every reader returns."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -40,3 +41,5 @@ class Dataset:
 
     records: pd.DataFrame
     reading: Reading
+    # For each optional numeric column of the shape, the value that its absence stands for.
+    defaults: Mapping[str, float] = field(default_factory=dict)

@@ -25,7 +25,8 @@ from wearout.errors import InputError
 # In order of preference, where a file fits several.
 _DELIMITERS = {",": "comma", "\t": "tab", ";": "semicolon", "|": "bar"}
 _HEAD_BYTES = 2**18
-_BLOCK_ROWS = 50_000
+# Larger blocks of rows keep the garbage collector busy.
+_BLOCK_ROWS = 500
 _REPEATED_TEXT = pa.dictionary(pa.int32(), pa.string())
 
 
@@ -54,7 +55,11 @@ def read_head(content: bytes, origin: Origin, shape: Shape, mapped: Mapped) -> H
     if re.match(rb"\s*(<[!?a-zA-Z]+[ >]|[\[{]\s*[\[{\"]|%PDF)|.{0,200}[\x01-\x08]", content[:400], re.S):
         raise InputError(f"{origin.name}: is not a table. Save it as CSV, Excel or Parquet.")
     declared = re.match(rb'"?sep=([,;|\t])"?\s', content[:8], re.I)
-    delimiters = [declared[1].decode()] if declared else list(_DELIMITERS)
+    # Comma and tab are tried even if absent, so that a single column with commas in it has a reading.
+    top = b"".join(lines) + b",\t"
+    delimiters = (
+        [declared[1].decode()] if declared else [mark for mark in _DELIMITERS if mark.encode() in top]
+    )
 
     def merit(head: Head) -> tuple[bool, int, bool, int]:
         claims, width = shape.claims(head.headers, mapped), len(head.headers)
@@ -175,7 +180,9 @@ def _read_irregular(content: bytes, head: Head, width: int, origin: Origin) -> l
     while block := list(islice(rows, _BLOCK_ROWS)):
         for column, texts in zip(chunks, zip(*block, strict=True), strict=True):
             column.append(pa.array(texts, pa.large_string()))
-    return [pa.chunked_array(column, pa.large_string()) for column in chunks]
+    return [
+        pa.chunked_array([pa.chunked_array(column, pa.large_string()).combine_chunks()]) for column in chunks
+    ]
 
 
 def _check_line_breaks(columns: Sequence[Column], content: bytes, head: Head) -> None:

@@ -45,9 +45,7 @@ def header_row(head: Grid, shape: Shape, mapped: Mapped) -> int:
         return filled.index(max(filled)) if filled else 0
     first = has_figures.index(True)
     above = [position for position in range(first) if filled[position]]
-    if above:
-        return above[-1]
-    return -1 if _PLAIN_NUMBER.fullmatch("".join(head[first])) else first
+    return above[-1] if above else -1
 
 
 def headers_at(head: Grid, position: int, origin: Origin) -> list[str]:
@@ -167,4 +165,4 @@ def _ends_in_sum(column: Column) -> bool:
         return False
     above = values[:-1][np.isfinite(values[:-1])]
     # Totals are often shown rounded.
-    return bool(values[-1] > 0 and abs(above.sum() - values[-1]) <= 1e-3 * values[-1])
+    return bool(0 < values[-1] < np.inf and abs(sum(above.tolist()) - float(values[-1])) <= 1e-3 * values[-1])

@@ -13,18 +13,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearout.data.assembly import assemble, place_of, with_remarks
+from wearout.data.assembly import assemble, place_of, with_warnings
 from wearout.data.dataset import Dataset, Source
 from wearout.data.dates import dates, days_between
-from wearout.data.headers import base_words
 from wearout.data.numerals import amounts, counts, numbers
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
 from wearout.data.roles import Fields
 from wearout.data.shapes import LIFETIMES
-from wearout.data.statuses import FAILED, INTERVAL, LEFT, STATUSES, SUSPENDED, find_status, read_statuses
+from wearout.data.statuses import (
+    FAILED,
+    INTERVAL,
+    LEFT,
+    STATUSES,
+    SUSPENDED,
+    find_status,
+    read_statuses,
+    warn_of_other_suspensions,
+)
 from wearout.data.wording import counted, named_rows, quoted
-from wearout.errors import InputError
 
 
 def recognises(source: Source) -> bool:
@@ -33,7 +40,7 @@ def recognises(source: Source) -> bool:
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
     dataset = assemble(data, options, LIFETIMES, _parse)
-    return with_remarks(dataset, warnings=_repeated_ids(dataset.records))
+    return with_warnings(dataset, _repeated_ids(dataset.records))
 
 
 def _parse(fields: Fields) -> pd.DataFrame:
@@ -74,21 +81,12 @@ def _optional_columns(fields: Fields) -> dict[str, Any]:
     if "entry" in fields:
         columns["entry"] = np.nan_to_num(amounts(fields["entry"], required=False))
     if "id" in fields:
-        codes, words = fields["id"].distinct
-        columns["id"] = pd.array(words.take(codes), dtype="str")
+        columns["id"] = pd.array(fields["id"].as_text(), dtype="str")
     return columns
 
 
 def _counts(fields: Fields) -> np.ndarray:
-    column = fields["count"]
-    count = counts(column, required=False)
-    is_bare_n = base_words(column.header) == "n" and "count" not in fields.options.columns
-    if is_bare_n and len(count) > 2 and np.array_equal(count, np.arange(len(count)) + 1):
-        raise InputError(
-            f"{fields.origin.name}: column {quoted(column.header)} could count units or just number the "
-            "rows. "
-            f"Add `columns: {{count: {quoted(column.header)}}}` or `columns: {{count: null}}`."
-        )
+    column, count = fields["count"], fields.counts()
     if (blank := np.isnan(count)).any():
         count[blank] = 1
         fields.origin.warnings.append(
@@ -101,7 +99,11 @@ def _counts(fields: Fields) -> np.ndarray:
 def _stated_statuses(fields: Fields) -> np.ndarray | None:
     if fields.lacks("status"):
         find_status(fields, "status")
-    return read_statuses(fields["status"], "status", fields.options.statuses) if "status" in fields else None
+    if "status" not in fields:
+        return None
+    status = read_statuses(fields["status"], "status", fields.options.statuses)
+    warn_of_other_suspensions(fields)
+    return status
 
 
 def _statuses(fields: Fields, time_end: np.ndarray | None) -> np.ndarray:

@@ -15,8 +15,9 @@ import pandas as pd
 
 from wearout.data.assembly import assemble, place_of, refuse_records
 from wearout.data.dataset import Dataset, Source
+from wearout.data.headers import base_words
 from wearout.data.labels import labels
-from wearout.data.numerals import amounts, counts
+from wearout.data.numerals import amounts
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
 from wearout.data.roles import Fields
@@ -48,12 +49,8 @@ def _parse(fields: Fields) -> pd.DataFrame:
     times = fields["time"]
     time = amounts(times, required="count" in fields)
     fields.settle_unit("time")
-    systems = [fields["system"]] if "system" in fields else []
-    for column in systems:
-        if not (blank := column.blank()).all():
-            column.refuse(blank, "the row names no system, though others do. Fill it in on every row.")
-    system = labels([column for column in systems if not column.blank().all()], len(time))
-    count = counts(fields["count"], required=False) if "count" in fields else None
+    system = _systems(fields)
+    count = fields.counts() if "count" in fields else None
     is_end = _ends(fields)
 
     lost = np.isnan(time)
@@ -79,6 +76,19 @@ def _parse(fields: Fields) -> pd.DataFrame:
         )
         records["count"] = np.nan_to_num(count)
     return records
+
+
+def _systems(fields: Fields) -> pd.Categorical:
+    length = len(fields.table.rows)
+    if "system" not in fields or fields["system"].blank().all():
+        return labels([], length)
+    column = fields["system"]
+    column.refuse(column.blank(), "the row names no system, though others do. Fill it in on every row.")
+    systems = labels([column], length)
+    is_guess = base_words(column.header) == "id" and "system" not in fields.options.columns
+    if is_guess and len(systems.categories) == length > 1:
+        fields.refuse_row_numbers("system")
+    return systems
 
 
 def _ends(fields: Fields) -> np.ndarray:

@@ -3,8 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NoReturn
+
+import numpy as np
 
 from wearout.data.headers import Shape, base_words, find_header, unit_of
+from wearout.data.numerals import counts
 from wearout.data.options import ReadOptions
 from wearout.data.table import Column, Origin, Table, matching
 from wearout.data.units import known_unit
@@ -82,6 +86,24 @@ class Fields:
             self.origin.warnings.append(
                 f"Column {header} names several units, but all times were taken to be in one. Convert them."
             )
+
+    def refuse_row_numbers(self, role: str) -> NoReturn:
+        header = quoted(self[role].header)
+        raise InputError(
+            f"{self.origin.name}: column {header} could be the {role}, or just number the rows. "
+            f"Add `columns: {{{role}: {header}}}` or `columns: {{{role}: null}}`."
+        )
+
+    def counts(self) -> np.ndarray:
+        """The count column, with NaN for empty cells. Under "N" or "Failures", 1, 2, 3 may be no counts."""
+        column = self["count"]
+        count = counts(column, required=False)
+        is_plain = "count" in self.options.columns or re.search(
+            "count|qty|quant|freq", base_words(column.header)
+        )
+        if not is_plain and len(count) > 2 and np.array_equal(count, np.arange(len(count)) + 1):
+            self.refuse_row_numbers("count")
+        return count
 
     def settle_unit(self, *roles: str) -> None:
         columns = [self[role] for role in roles if role in self]

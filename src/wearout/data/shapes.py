@@ -24,7 +24,10 @@ _STATUS = (
     "|((state|status) )?(f|failed|failure) (or )?(s|c|suspended|suspension|censored)"
 )
 _COUNT = f"qty|quantity|freq|frequency|counts|n|number in state|{_NUMBER_OF} (units|items|parts)|unit count"
-_COUNT_HINTS = r"\b(counts?|qty|quantity|freq\w*|weights?|number of|no of)\b|^(number|num|units|failures)$"
+_COUNT_HINTS = (
+    r"\b(counts?|qty|quantity|freq\w*|weights?|multiplicity|number of|no of)\b"
+    r"|^(number|num|units|items|cases|amount)$|^(number|num|no|n) (fail|unit)"
+)
 _START = "start|install|installation|installed|in service|commissioning|commissioned"
 _END = "end|failure|fail|failed|removal"
 

@@ -31,6 +31,12 @@ _SAYS_SUSPENDED = (
     r"\b(censor(ed)?|suspen(ded|sion)|running|surviv(ed|or)|working|alive|active|ok|pass(ed)?)\b"
 )
 _LEGEND = re.compile(r"\b(1|0|yes|no|true|false|y|n) ?(?:=|:|if) ?([a-z]+(?: [a-z]{3,})?)")
+_NAMES_SURVIVORS = r"\b(un)?cens|\bsuspen(ded|sions)|\bsuspension (times?|ages?)|\bsurviv"
+_NAMES_OUTCOME = (
+    r"fail|event|^[cde]$|\b(state|result|flag|ind|indicator|delta|mode|cause|dead|died|broken|end|removal)\b"
+)
+# Status words that are as likely to be a side, a size or a remark.
+_EVERYDAY_WORDS = {"left", "right", "ok", "s", "c", "e"}
 _MOST_WORDS = 50
 
 
@@ -41,25 +47,19 @@ def read_statuses(
     codes, typed = column.distinct[0], column.words
     keys = [loosely(word) for word in typed]
     own_words = _own_words(own)
-    known = dict(words)
     # Beside "T" the letter F means false, and beside "S" the letter C may mean complete.
     flags = _FLAGS | ({"f": False} if "t" in keys else {})
-    for doubtful in [*flags, *(["c"] if "s" in keys else [])]:
-        known.pop(doubtful, None)
+    known = {
+        word: status
+        for word, status in words.items()
+        if word not in flags and (word != "c" or "s" not in keys)
+    }
     # Whoever gives the meaning of one flag may be reversing the usual sense, so the other is not assumed.
     if flags.keys() & set(keys) and not flags.keys() & own_words.keys():
-        if (truth := _meaning_of_true(column.header, keys)) is None:
-            is_flag = np.array([key in flags for key in keys])
-            yes, no = (
-                next((w for w, k in zip(typed, keys, strict=True) if flags.get(k) is f), str(int(f)))
-                for f in (True, False)
-            )
-            column.refuse(
-                is_flag[codes],
-                "the header does not say whether {cell} is a failure. Add "
-                f"`statuses: {{failed: [{yes}], suspended: [{no}]}}`, or the reverse.",
-            )
-        known |= {key: FAILED if flag == (truth == FAILED) else SUSPENDED for key, flag in flags.items()}
+        true_is_failure = _true_is_failure(column.header)
+        if true_is_failure is None:
+            _ask_for_sense(column, [flags.get(key) for key in keys])
+        known |= {key: FAILED if flag == true_is_failure else SUSPENDED for key, flag in flags.items()}
     known |= own_words
     meanings = np.array([known.get(key, -1) for key in keys], np.int8)
     if (meanings < 0).any():
@@ -74,6 +74,15 @@ def read_statuses(
     return spread(meanings, codes)
 
 
+def _ask_for_sense(column: Column, flag_of_word: list[bool | None]) -> None:
+    spelt = {True: "1", False: "0"} | dict(zip(flag_of_word, column.words, strict=True))
+    column.refuse(
+        np.array([flag is not None for flag in flag_of_word])[column.distinct[0]],
+        "the header does not say whether {cell} is a failure. Add "
+        f"`statuses: {{failed: [{spelt[True]}], suspended: [{spelt[False]}]}}`, or the reverse.",
+    )
+
+
 def _own_words(own: Statuses | None) -> dict[str, int]:
     meanings: dict[str, int] = {}
     for status, name in enumerate(STATUSES):
@@ -83,18 +92,18 @@ def _own_words(own: Statuses | None) -> dict[str, int]:
     return meanings
 
 
-def _meaning_of_true(header: str, keys: list[str]) -> int | None:
-    """The status that 1, yes and true stand for under this header, if it decides."""
+def _true_is_failure(header: str) -> bool | None:
+    """Whether 1, yes and true mean a failure under this header, if it decides."""
     for flag, word in _LEGEND.findall(header.casefold()):
         if (status := WORDS.get(word)) in (FAILED, SUSPENDED):
-            return FAILED if (status == FAILED) == _FLAGS[loosely(flag)] else SUSPENDED
+            return (status == FAILED) == _FLAGS[loosely(flag)]
     words = re.sub(r"\b(yes no|no yes)\b", "", plain_words(header)).strip()
     failed, suspended = re.search(_SAYS_FAILED, words), re.search(_SAYS_SUSPENDED, words)
     if (failed and suspended) or re.search(r"\b(not?|non|free)\b", words):
         return None
     if failed or suspended:
-        return FAILED if failed else SUSPENDED
-    return FAILED if re.fullmatch(r"status( [01] [01])?", words) and not {"y", "n"} & set(keys) else None
+        return bool(failed)
+    return True if re.fullmatch(r"status( [01] [01])?", words) else None
 
 
 def _note_meanings(column: Column, typed: list[str], meanings: np.ndarray) -> None:
@@ -120,9 +129,7 @@ def find_status(fields: Fields, role: str, words: Mapping[str, int] = WORDS) -> 
         for at, column in enumerate(fields.table.columns)
         if fields.used.get(at, "`where`") == "`where`" and not any(column is group for group in groups)
     }
-    keys = {
-        at: set(map(loosely, column.distinct[1][:_MOST_WORDS].to_pylist())) for at, column in others.items()
-    }
+    keys = {at: set(map(loosely, column.some_words(_MOST_WORDS))) for at, column in others.items()}
     certain = [
         at
         for at, found in keys.items()
@@ -132,19 +139,17 @@ def find_status(fields: Fields, role: str, words: Mapping[str, int] = WORDS) -> 
         fields.positions[role] = certain[0]
         return
     for at, column in others.items():
-        cure = (
-            f"If it does, add `columns: {{{role}: {quoted(column.header)}}}`. "
+        header = quoted(column.header)
+        doubt = (
+            f"{header} may say which rows are failures. If it does, add `columns: {{{role}: {header}}}`. "
             f"If every row is a failure, add `columns: {{{role}: null}}`."
         )
+        if "failures" in base_words(column.header) and fields.lacks("count"):
+            doubt += f" If it counts them, add `columns: {{count: {header}}}`."
         if at in certain or _may_be_status(column, keys[at], known):
-            raise InputError(
-                f"{fields.origin.name}: column {quoted(column.header)} may say which rows are failures. "
-                f"{cure}"
-            )
+            raise InputError(f"{fields.origin.name}: column {doubt}")
         if len(keys[at]) == 2 and keys[at] - {"", "f", "x"} <= _FLAGS.keys():
-            fields.origin.warnings.append(
-                f"Column {quoted(column.header)} was not used, but may say which rows are failures. {cure}"
-            )
+            fields.origin.warnings.append(f"The unused column {doubt}")
     if own_words:
         raise InputError(
             f"{fields.origin.name}: `statuses` is set, but no column is recognised as {role}. "
@@ -156,18 +161,22 @@ def _may_be_status(column: Column, keys: set[str], known: Mapping[str, int]) -> 
     header = base_words(column.header)
     if keys <= {""}:
         return False
-    if any(
-        len(key) > 1 and key not in ("left", "right", "ok") and known.get(key, FAILED) != FAILED
-        for key in keys
-    ):
+    if any(known.get(key, FAILED) != FAILED for key in keys - _EVERYDAY_WORDS):
         return True
-    if re.search(r"cens|\bsuspen(ded|sions)|\bsuspension (times?|ages?)|status|\bsurviv", header):
+    if re.search(f"{_NAMES_SURVIVORS}|status|failures", header):
         return True
-    if re.search(
-        r"fail|event|\b(state|result|flag|ind|indicator|delta|mode|cause|dead|died|broken|end|removal)\b|^[cde]$",
-        header,
-    ):
+    if re.search(_NAMES_OUTCOME, header):
         # An empty failure date or mode usually marks a unit that has not failed.
-        says_no = keys & {"0", "false", "n", "s", "c", "ok"} or column.missing_words().any()
-        return bool(says_no) or ("failures" in header and "count" not in header)
+        has_gaps = column.blank().any() if column.is_numeric else column.missing_words().any()
+        return bool(has_gaps or keys & {"0", "false", "n", "s", "c", "ok"})
     return False
+
+
+def warn_of_other_suspensions(fields: Fields) -> None:
+    """Beside a column "Failed", a column "Survivors" holds units that would be lost."""
+    for column in fields.unused().values():
+        if re.search(_NAMES_SURVIVORS, base_words(column.header)) and "status" not in fields.options.columns:
+            fields.origin.warnings.append(
+                f"Column {quoted(column.header)} was not used: the status came from "
+                f"{quoted(fields['status'].header)}. If it counts more units, give them rows of their own."
+            )

@@ -4,7 +4,6 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -51,7 +50,9 @@ def cell_text(value: Any) -> str:
         return repr(float(value)).removesuffix(".0")
     if isinstance(value, datetime) and value.tzinfo is None and value.time() == time():
         return value.date().isoformat()
-    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+    # Arrow takes only valid UTF-8.
+    raw = value if isinstance(value, bytes) else str(value).encode(errors="replace")
+    return raw.decode(errors="replace")
 
 
 def matching(words: pa.Array, pattern: str) -> np.ndarray:
@@ -67,7 +68,7 @@ def row_numbers(first: int, length: int) -> np.ndarray:
     return np.arange(first, first + length, dtype=np.int32)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Column:
     origin: Origin
     header: str
@@ -75,6 +76,7 @@ class Column:
     rows: np.ndarray
     # Where text and numbers share a column: the numbers, which need no parsing, and NaN elsewhere.
     stored: np.ndarray | None = None
+    _distinct: tuple[np.ndarray, pa.Array] | None = field(default=None, init=False)
 
     @classmethod
     def of_values(cls, origin: Origin, header: str, values: Sequence[Any], rows: np.ndarray) -> Self:
@@ -87,9 +89,17 @@ class Column:
     def is_numeric(self) -> bool:
         return pa.types.is_floating(self.cells.type) or pa.types.is_integer(self.cells.type)
 
-    @cached_property
+    @property
     def distinct(self) -> tuple[np.ndarray, pa.Array]:
         """Each cell's code, and the cleaned words that the codes stand for. Parsers work on the words."""
+        # cached_property would make all columns share one lock, before Python 3.12.
+        if self._distinct is None:
+            self._distinct = self._encode()
+        return self._distinct
+
+    def _encode(self) -> tuple[np.ndarray, pa.Array]:
+        if not len(self.cells):
+            return np.empty(0, np.int32), pa.array([], pa.large_string())
         encoded = self.cells.dictionary_encode().combine_chunks()
         indices, words = encoded.indices, _as_words(encoded.dictionary)
         if indices.null_count:
@@ -111,6 +121,18 @@ class Column:
     @property
     def words(self) -> list[str]:
         return self.distinct[1].to_pylist()
+
+    def as_text(self) -> pa.Array:
+        """Every cell's cleaned text, for a column in which few repeat."""
+        if pa.types.is_dictionary(self.cells.type):
+            return self.distinct[1].take(self.distinct[0])
+        return _as_words(self.cells.combine_chunks())
+
+    def some_words(self, most: int) -> list[str]:
+        """The first distinct words, without spelling out a million measurements."""
+        if self.is_numeric:
+            return _as_words(self.cells.unique()[:most]).to_pylist()
+        return self.distinct[1][:most].to_pylist()
 
     def missing_words(self) -> np.ndarray:
         lowered = pc.ascii_lower(self.distinct[1])
