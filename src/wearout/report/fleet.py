@@ -1,0 +1,119 @@
+"""The parts of a page with many groups: a table that sorts and searches, and a plot of intervals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from markupsafe import Markup, escape
+from matplotlib.axes import Axes
+
+from wearout.report import plotting, words
+from wearout.report.rendering import render
+from wearout.results import MET, NOT_MET, UNDECIDED
+
+# Worst first.
+VERDICT_ORDER = {NOT_MET: 0, UNDECIDED: 1, MET: 2}
+VERDICT_COLOURS = {NOT_MET: plotting.RED, UNDECIDED: plotting.AMBER, MET: plotting.GREEN}
+# A browser takes seconds to lay out 10,000 rows, so the rest wait for a search or a click.
+ROWS_SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    cells: Sequence[str]
+    # The numbers that it sorts by. Without them it is text.
+    order: Sequence[float] | None = None
+    # Left out on a phone.
+    minor: bool = False
+
+
+@dataclass(frozen=True)
+class FleetTable:
+    """One row for each group. The page's search box, "search.html", filters every such table."""
+
+    columns: Sequence[Column]
+    note: str = ""
+
+    def __html__(self) -> Markup:
+        # Joined here because a template loop over 100,000 cells is slow.
+        rows = [Markup("".join(cells)) for cells in zip(*map(_cells, self.columns), strict=True)]
+        return render("fleet_table.html", table=self, rows=rows, shown=ROWS_SHOWN)
+
+
+def count_column(header: str, counts: pd.Series, *, minor: bool = False) -> Column:
+    return Column(header, [words.fixed(count, 0) for count in counts], counts.tolist(), minor)
+
+
+def verdict_column(verdicts: pd.Series) -> Column:
+    badges = {verdict: render("badge.html", verdict=verdict) for verdict in verdicts.unique()}
+    return Column("Verdict", [badges[verdict] for verdict in verdicts], verdicts.map(VERDICT_ORDER).tolist())
+
+
+def verdict_sentence(verdicts: pd.Series) -> str:
+    """Such as "Requirement not met by 2 of 40 groups, not shown for 8 and met by 30."."""
+    phrases = {NOT_MET: "not met by", UNDECIDED: "not shown for", MET: "met by"}
+    counts = verdicts.value_counts()
+    tally = [f"{phrase} {counts[verdict]:,}" for verdict, phrase in phrases.items() if verdict in counts]
+    if not tally:
+        return ""
+    tally[0] += f" of {words.counted(len(verdicts), 'group')}"
+    return f"Requirement {words.listed(tally)}."
+
+
+def interval_plot(
+    name: str, groups: pd.DataFrame, *, x_title: str, share: bool = False, threshold: float | None = None
+) -> Markup:
+    """A line for each row of `groups`, whose index labels it and whose columns are `estimate`, `lower`,
+    `upper` and perhaps `verdict`. An arrow marks a bound that lies off the plot."""
+    values = groups[["estimate", "lower", "upper"]].to_numpy()
+    anchors = np.append(values[:, 0], np.nan if threshold is None else threshold)
+    log = not share and not (values < 0).any()
+    low, high = _interval_limits(values, anchors, log=log, share=share)
+    verdicts = groups.get("verdict", [""] * len(groups))
+    colours = [VERDICT_COLOURS.get(verdict, plotting.BLUE) for verdict in verdicts]
+
+    def draw(axes: Axes) -> None:
+        places = np.arange(len(groups))
+        estimate, lower, upper = values.T
+        axes.hlines(places, lower.clip(low, high), upper.clip(low, high), colours, linewidth=2, alpha=0.55)
+        axes.scatter(estimate, places, 16, colours, linewidths=0, zorder=3)
+        for edge, is_off, arrow in ((low, lower < low, "<"), (high, upper > high, ">")):
+            shades = [colour for colour, off in zip(colours, is_off, strict=True) if off]
+            axes.scatter([edge] * len(shades), places[is_off], 14, shades, marker=arrow, lw=0, clip_on=False)
+        if threshold is not None:
+            axes.axvline(threshold, color=plotting.INK, linewidth=1.2, dashes=(4, 3))
+        if share:
+            plotting.share_axis(axes, "x", low, high)
+        else:
+            plotting.number_axis(axes, "x", low, high, log=log)
+        labels = [plotting.shortened(label, 18) for label in groups.index]
+        plotting.labelled_axis(axes, "y", len(groups) - 0.4, -0.6, places, labels)
+        axes.grid(False, axis="y")
+
+    return plotting.plot(name, draw, x_title=x_title, y_title="", height=46 + 14 * len(groups))
+
+
+def _interval_limits(
+    values: np.ndarray, anchors: np.ndarray, *, log: bool, share: bool
+) -> tuple[float, float]:
+    low, high = plotting.padded_range(np.append(values, anchors), log=log)
+    if share:
+        return max(low, 0.0), min(high, 1.0)
+    if log and (anchors > 0).any():
+        # One group's vast interval must not squeeze all the others into a sliver.
+        least, greatest = plotting.padded_range(anchors, log=True)
+        return max(low, least / 10), min(high, greatest * 10)
+    return low, high
+
+
+def _cells(column: Column) -> list[str]:
+    classes = " ".join(["text"] * (column.order is None) + ["minor"] * column.minor)
+    opening = f'<td class="{classes}"' if classes else "<td"
+    if column.order is None:
+        return [f"{opening}>{escape(cell)}</td>" for cell in column.cells]
+    return [
+        f'{opening} data-order="{value:.10g}">{escape(cell)}</td>'
+        for cell, value in zip(column.cells, column.order, strict=True)
+    ]
