@@ -40,7 +40,9 @@ def trend_figure(
         axes.plot(positions, estimate, color=plotting.BLUE, marker="o", markersize=6)
         ticks = positions[:: -math.ceil(len(labels) / _MOST_TICKS)][::-1]
         room = 0.04 * positions[-1]
-        plotting.labelled_axis(axes, "x", -room, positions[-1] + room, ticks, [labels[tick] for tick in ticks])
+        plotting.labelled_axis(
+            axes, "x", -room, positions[-1] + room, ticks, [labels[tick] for tick in ticks]
+        )
         if key["quantity"] == "reliability":
             plotting.share_axis(axes, "y", low, min(high, 1))
         else:
@@ -48,7 +50,9 @@ def trend_figure(
 
     y_title = words.capitalised(unit) if key["quantity"] in _LIVES else ""
     svg = plotting.plot(name, draw, x_title="Version of the data", y_title=y_title, height=190)
-    return Figure(title, svg, [Key("Estimate", "line", plotting.BLUE), Key("Bounds", "band", plotting.PALE_BLUE)])
+    return Figure(
+        title, svg, [Key("Estimate", "line", plotting.BLUE), Key("Bounds", "band", plotting.PALE_BLUE)]
+    )
 
 
 def _values(headline: pd.DataFrame, key: pd.Series) -> np.ndarray:

@@ -1,0 +1,37 @@
+# List your questions under `analyses`, then run: snakemake --cores 2
+# Only `kind` and `data` are needed. The manual's docs/options.md lists every option.
+title: Three worked examples
+seed: 1
+
+analyses:
+  # The name becomes a folder: reports/fans/
+  fans:
+    kind: life
+    title: Diesel generator fans
+    # A file, a list of files, or a pattern such as data/fans/*.csv.
+    data: data/genfan.csv
+    # Only where the headers don't speak for themselves:
+    # columns: {time: Hours, status: State}
+    # One answer for each value of a column:
+    # by: part
+    unit: hours
+    # The ages by which these percentages fail, and the reliability at these ages.
+    b_lives: [10]
+    times: [8000]
+    # Judged by the one-sided bound at `confidence`, which is 0.95 unless you say otherwise.
+    requirement: {b_life: 10, at_least: 1500}
+
+  # Parts inspected now and then: each crack is known only to lie between two inspections.
+  cracks:
+    kind: life
+    title: Cracks in turbine parts
+    data: data/cracks.csv
+    unit: days
+
+  # Every unit ran to failure, so the file needs no status column.
+  bearings:
+    kind: life
+    title: Ball bearing endurance
+    data: data/ball_bearings.csv
+    unit: million revolutions
+    b_lives: [10, 50]

@@ -1,0 +1,44 @@
+"""The Python interface: the workflow's own stages, without Snakemake."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from wearout.data.options import ReadOptions
+from wearout.errors import InputError
+from wearout.pipeline.in_process import Data, outcome_of, read_data
+from wearout.pipeline.validation import checked, checked_kind
+
+if TYPE_CHECKING:
+    from wearout.analyses.life.fit import Fit
+
+
+def analyse(data: Data | None, kind: str = "life", **options: Any) -> pd.DataFrame:
+    """The rows of results.csv. `data` is a path, a pattern, a list of these or a DataFrame.
+
+    The options are those of an analysis in config.yaml.
+    """
+    chosen = checked_kind(kind, "analyse")
+    settings = checked(chosen.options, options, "analyse")
+    if data is None and chosen.needs_data:
+        raise InputError(f'analyse: the kind "{kind}" needs data. Give a path or a DataFrame.')
+    dataset = None if data is None else read_data(chosen, data, settings)
+    return outcome_of(kind, chosen, settings, dataset).results
+
+
+def fit(
+    data: Data, family: str = "weibull", by: str | Sequence[str] | None = None, **read_options: Any
+) -> Fit:
+    """Maximum likelihood alone, for each group of `by`. `.table()` gives the results rows."""
+    from wearout.analyses.life import KIND
+    from wearout.analyses.life.fit import fit_records
+    from wearout.distributions import FAMILY_NAMES
+    from wearout.errors import did_you_mean
+
+    if family not in FAMILY_NAMES:
+        raise InputError(f'fit: unknown family "{family}". {did_you_mean(family, FAMILY_NAMES)}')
+    options = checked(ReadOptions, {"by": by, **read_options}, "fit")
+    return fit_records(read_data(KIND, data, options).records, family)

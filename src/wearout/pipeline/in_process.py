@@ -1,0 +1,45 @@
+"""A whole analysis in one process, on the same shards and stages as the workflow, with no cache."""
+
+import os
+from collections.abc import Sequence
+
+import pandas as pd
+
+from wearout.analyses.kind import Kind, Options
+from wearout.data.dataset import Dataset, Source
+from wearout.data.options import ReadOptions
+from wearout.errors import InputError
+from wearout.pipeline.config import GROUPS_PER_SHARD
+from wearout.pipeline.inputs import content_of, find_files
+from wearout.pipeline.outcome import Outcome
+from wearout.pipeline.shards import data_version, split
+from wearout.results import Tables, combine
+
+PathLike = str | os.PathLike[str]
+Data = PathLike | Sequence[PathLike] | pd.DataFrame
+
+
+def sources_of(data: PathLike | Sequence[PathLike]) -> list[Source]:
+    paths = data if isinstance(data, list | tuple) else [data]
+    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError(
+            'data: give a path, a list of paths, or a DataFrame such as pandas.DataFrame({"time": times}).'
+        )
+    return [Source(name, content_of(name)) for name in find_files([os.fspath(path) for path in paths])]
+
+
+def read_data(kind: Kind, data: Data, options: ReadOptions) -> Dataset:
+    return kind.read(data if isinstance(data, pd.DataFrame) else sources_of(data), options)
+
+
+def outcome_of(name: str, kind: Kind, options: Options, dataset: Dataset | None) -> Outcome:
+    outputs: list[dict[str, Tables]] = []
+    group_digests = []
+    for shard in split(dataset, GROUPS_PER_SHARD):
+        group_digests += shard.group_digests
+        done: dict[str, Tables] = {}
+        for stage_name, stage in kind.stages.items():
+            done[stage_name] = stage.run(shard.records, options, combine(done[need] for need in stage.needs))
+        outputs.append(done)
+    tables = combine(done[stage_name] for stage_name in kind.stages for done in outputs)
+    return Outcome(name, kind, options, dataset, data_version(group_digests) if dataset else None, tables)

@@ -1,0 +1,50 @@
+"""The ingest job: from an analysis's files to its records and their shards."""
+
+from dataclasses import asdict
+
+from wearout.data.dataset import Dataset, Reading, Source
+from wearout.pipeline import artefacts, history
+from wearout.pipeline.frames import read_tables, write_tables
+from wearout.pipeline.plan import Task
+from wearout.pipeline.shards import data_version, split
+
+
+def ingest(task: Task) -> None:
+    dataset = read_inputs(task)
+    names, group_digests = [], []
+    for shard in split(dataset, task.groups_per_shard):
+        names.append(shard.name)
+        group_digests += shard.group_digests
+        if not artefacts.is_intact(task.shard(shard.name)):
+            write_tables(task.shard(shard.name), {"records": shard.records})
+    # Written last, so that it never names a shard that is not there.
+    if dataset is None:
+        artefacts.write(task.artefact("ingest"), {"shards": names, "data_version": None})
+        return
+    facts = {
+        "shards": names,
+        "data_version": data_version(group_digests),
+        "reading": asdict(dataset.reading),
+        "defaults": dict(dataset.defaults),
+    }
+    write_tables(task.artefact("ingest"), {"records": dataset.records}, facts)
+
+
+def read_inputs(task: Task) -> Dataset | None:
+    if not task.inputs:
+        return None
+    analysis = task.analysis
+    sources = [Source(file.name, history.input_content(file)) for file in task.inputs]
+    return analysis.kind.read(sources, analysis.options)
+
+
+def ingested(task: Task) -> Dataset | None:
+    """The records that `ingest` cached."""
+    path = task.artefact("ingest")
+    facts = artefacts.read_facts(path)
+    if "reading" not in facts:
+        return None
+    reading = {
+        name: tuple(said) if isinstance(said, list) else said for name, said in facts["reading"].items()
+    }
+    return Dataset(read_tables(path)["records"], Reading(**reading), defaults=facts["defaults"])

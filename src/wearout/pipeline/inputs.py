@@ -1,0 +1,70 @@
+"""Finding the files that `data` names, and knowing each by its content."""
+
+import glob
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+from wearout.errors import InputError
+
+
+@dataclass(frozen=True)
+class InputFile:
+    name: str
+    sha256: str
+
+
+def find_files(patterns: Sequence[str]) -> list[str]:
+    """The files that the paths and patterns name, each once. Every one of them must match something."""
+    by_real_path: dict[Path, str] = {}
+    for pattern in patterns:
+        with _reading(pattern):
+            matches = _matches(pattern) or _matches(pattern.replace("\\", "/"))
+            if not matches:
+                raise InputError(_why_unmatched(pattern))
+        for name in matches:
+            by_real_path.setdefault(Path(name).resolve(), name)
+    return list(by_real_path.values())
+
+
+def identify(name: str) -> InputFile:
+    # Always the whole content: a modification time says nothing about a file copied from elsewhere.
+    with _reading(name), Path(name).open("rb") as file:
+        return InputFile(name, hashlib.file_digest(file, "sha256").hexdigest())
+
+
+def content_of(name: str) -> bytes:
+    with _reading(name):
+        return Path(name).read_bytes()
+
+
+def _matches(pattern: str) -> list[str]:
+    path = Path(pattern).expanduser() if pattern.startswith("~/") else Path(pattern)
+    if path.is_file():
+        return [str(path)]
+    found = map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207 (the pattern may be absolute)
+    # Excel keeps a file named ~$... beside a workbook that is open.
+    return sorted(str(file) for file in found if not file.is_dir() and not file.name.startswith("~$"))
+
+
+def _why_unmatched(pattern: str) -> str:
+    path = Path(pattern)
+    if path.is_dir():
+        return f'{pattern}: this is a folder. Name its files, as in "{path / "*.csv"}".'
+    if glob.escape(pattern) != pattern:
+        return f'{pattern}: no file matches. Put the files there, or correct "data".'
+    beside = [str(file) for file in path.parent.glob("*") if file.is_file()]
+    nearest = get_close_matches(str(path), beside, n=1, cutoff=0.85)
+    cure = f'Did you mean "{nearest[0]}"?' if nearest else "Put it back, or correct its name."
+    return f"{pattern}: there is no such file. {cure}"
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read. {error.strerror}.") from None

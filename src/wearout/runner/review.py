@@ -1,0 +1,65 @@
+"""Listing and comparing the recorded runs."""
+
+from wearout.errors import InputError
+from wearout.pipeline import history
+from wearout.pipeline.history import Run
+
+
+def list_runs() -> list[str]:
+    """A line for each run, which starts with its number."""
+    runs = history.runs()
+    return [_line(run, len(str(runs[-1].number))) for run in runs] or [
+        "No run has been recorded in this folder."
+    ]
+
+
+def diff_runs(numbers: list[str]) -> list[str]:
+    """Two runs; one run and the latest; or the latest two."""
+    runs = history.runs()
+    if len(numbers) > 2:
+        raise InputError('Name at most two runs, as in "wearout diff 1 3".')
+    if not numbers and len(runs) < 2:
+        return [f"There is nothing to compare: {'only one' if runs else 'no'} run has been recorded."]
+    before, after = [*map(history.run_numbered, numbers), runs[-1]][:2] if numbers else runs[-2:]
+
+    # These bring pandas with them, which listing the runs does without.
+    from wearout.pipeline.changes import changed_entries
+
+    lines = [f"From run {before.number} ({_time(before)}) to run {after.number} ({_time(after)})"]
+    for package, (old, new) in changed_entries(before.software, after.software).items():
+        lines.append(f"Software: {package} {old or 'absent'} -> {new or 'absent'}")
+    for name in {**after.analyses, **before.analyses}:
+        lines += ["", name, *(f"  {line}" for line in _analysis_lines(name, before, after))]
+    return lines
+
+
+def _analysis_lines(name: str, before: Run, after: Run) -> list[str]:
+    from wearout.pipeline.changes import Recorded, compare
+    from wearout.report.changes import text_lines
+
+    kind = (after.config["analyses"].get(name) or before.config["analyses"][name])["kind"]
+    if not (before.has_results_for(name, kind) and after.has_results_for(name, kind)):
+        return [f"Run {run.number}: {_outcome(run, name)}" for run in (before, after)]
+    old, new = Recorded(before, name), Recorded(after, name)
+    if (old.finding.data_version, old.finding.results) == (new.finding.data_version, new.finding.results):
+        return ["No change."]
+    return text_lines(compare(old, new))
+
+
+def _outcome(run: Run, name: str) -> str:
+    finding = run.analyses.get(name)
+    if finding is None:
+        return "not in the config."
+    return finding.message if finding.is_ok else f"failed. {finding.message}"
+
+
+def _line(run: Run, width: int) -> str:
+    states = []
+    for name, finding in run.analyses.items():
+        facts = [finding.verdict, finding.data_version and f"data {finding.data_version}"]
+        states.append(f"{name}: {', '.join(filter(None, facts)) or finding.status}")
+    return f"{run.number:<{width}}  {_time(run)}  {'; '.join(states)}"
+
+
+def _time(run: Run) -> str:
+    return f"{run.date} {run.time[11:16]} UTC"

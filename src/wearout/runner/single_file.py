@@ -1,0 +1,36 @@
+"""`wearout report FILE`: a report with no config, in one process."""
+
+import re
+from pathlib import Path
+
+from wearout.analyses import kind_named, kind_names
+from wearout.analyses.kind import Kind
+from wearout.data.dataset import Source
+from wearout.errors import InputError
+from wearout.pipeline.in_process import outcome_of, sources_of
+from wearout.pipeline.validation import checked
+from wearout.runner.publishing import Report, publish
+from wearout.runner.reporting import report_on
+
+
+def report_file(file: str) -> Report:
+    sources = sources_of(file)
+    kind = _kind_of(sources[0])
+    stem = Path(sources[0].name).name.lstrip(".").partition(".")[0]
+    name = re.sub(r"[^\w-]+", "_", stem)[:60].strip("_-") or "data"
+    options = checked(kind.options, {}, file)
+    report = report_on(outcome_of(name, kind, options, kind.read(sources, options)))
+    publish(file, [report])
+    return report
+
+
+def _kind_of(source: Source) -> Kind:
+    """Of the kinds that know the file's columns, one that needs no options to say something."""
+    for kind in map(kind_named, kind_names()):
+        needs_options = any(field.is_required() for field in kind.options.model_fields.values())
+        if not needs_options and kind.recognises(source):
+            return kind
+    raise InputError(
+        f"{source.name}: its columns do not show what kind of records these are. Head the ages "
+        '"time", or run "wearout init" and name the kind and the columns in config.yaml.'
+    )
