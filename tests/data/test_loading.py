@@ -9,7 +9,7 @@ import pytest
 
 from tests.data.files import column, read, warnings, workbook
 from wearout import InputError
-from wearout.data import decoding
+from wearout.data import decoding, delimited
 
 CLEAN = "time,status\n5,F\n7,S\n"
 TABLE = [["time", "status"], [5, "F"], [7, "S"]]
@@ -94,3 +94,8 @@ def test_a_sheet_is_chosen_by_name_or_number(sheet):
 def test_a_spreadsheet_error_is_not_an_empty_cell():
     with pytest.raises(InputError, match=r'row 3, column "entry": "#REF!"'):
         read(workbook(a=[[], [None, "time", "entry"], [None, 5, "#REF!"], [None, 7, 1]]))
+
+
+def test_rows_stay_right_across_the_pieces_of_a_huge_file(monkeypatch):
+    monkeypatch.setattr(delimited, "_PIECE_BYTES", 3)
+    assert column(read("time,status\r\n5,F\r\n\r\n\r\n7,S\r\n8,F\r\n"), "row") == [2, 5, 6]

@@ -25,6 +25,7 @@ from wearout.errors import InputError
 # In order of preference, where a file fits several.
 _DELIMITERS = {",": "comma", "\t": "tab", ";": "semicolon", "|": "bar"}
 _HEAD_BYTES = 2**18
+_PIECE_BYTES = 2**25
 # Larger blocks of rows keep the garbage collector busy.
 _BLOCK_ROWS = 500
 _REPEATED_TEXT = pa.dictionary(pa.int32(), pa.string())
@@ -94,6 +95,8 @@ def read_delimited(content: bytes, origin: Origin, shape: Shape, options: ReadOp
     numeric = _numeric_positions(headers, shape, options)
     sample = pa.array([text for position in numeric for text in head.sample(position)], pa.string())
     origin.decimal = origin.decimal or evident_mark(sample)
+    if origin.decimal == ",":
+        origin.notes.append(mark_note(","))
 
     # Arrow takes a quotation mark after a space for part of the cell.
     is_padded = has_quotes and f'{head.delimiter} "'.encode() in content
@@ -122,27 +125,32 @@ def _read_regular(
     # Until the decimal mark is known, 1.234 must not pass for a plain number.
     number = pa.float64() if origin.decimal or origin.delimiter == "," else pa.int64()
     as_text = {str(at): _text_type(head.sample(at)) for at in range(width)}
+    # A line break inside quotation marks is no place to cut.
+    pieces = list(_pieces(content, head.body_start, len(content) if has_quotes else _PIECE_BYTES))
+    reading = pyarrow.csv.ReadOptions(
+        column_names=list(as_text), use_threads=not has_quotes or len(content) < 4 * _PIECE_BYTES
+    )
+    parsing = pyarrow.csv.ParseOptions(
+        delimiter=head.delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
+    )
     for types in (as_text | {str(at): number for at in numeric}, as_text):
-        try:
-            table = pyarrow.csv.read_csv(
-                pa.BufferReader(pa.py_buffer(content).slice(head.body_start)),
-                pyarrow.csv.ReadOptions(column_names=list(types)),
-                pyarrow.csv.ParseOptions(
-                    delimiter=head.delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
-                ),
-                pyarrow.csv.ConvertOptions(
-                    column_types=types,
-                    null_values=[""],
-                    decimal_point=origin.decimal or ".",
-                    check_utf8=False,
-                ),
-            )
-        except pa.ArrowInvalid:
-            continue
-        if origin.decimal == ",":
-            origin.notes.append(mark_note(","))
-        return table.columns
+        converting = pyarrow.csv.ConvertOptions(
+            column_types=types, null_values=[""], decimal_point=origin.decimal or ".", check_utf8=False
+        )
+        with suppress(pa.ArrowInvalid):
+            tables = [
+                pyarrow.csv.read_csv(pa.BufferReader(piece), reading, parsing, converting) for piece in pieces
+            ]
+            return pa.concat_tables(tables).columns
     return None
+
+
+def _pieces(content: bytes, start: int, size: int) -> Iterator[pa.Buffer]:
+    """Whole lines, a piece at a time. With threads, Arrow would hold the whole file's tokens at once."""
+    while end := content.find(b"\n", start + size, len(content) - 1) + 1:
+        yield pa.py_buffer(content)[start:end]
+        start = end
+    yield pa.py_buffer(content)[start:]
 
 
 def _text_type(sample: Sequence[str]) -> pa.DataType:
