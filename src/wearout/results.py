@@ -34,6 +34,10 @@ def rows(**columns: Any) -> pd.DataFrame:
     return pd.DataFrame(table, copy=False)
 
 
+def warning_rows(groups: Any, code: str, sentences: Any) -> pd.DataFrame:
+    return rows(group=groups, quantity="warning", method=code, note=sentences)
+
+
 def stack(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """Results rows, one part after another."""
     return pd.concat([rows(group=[]), *parts], ignore_index=True)

@@ -8,9 +8,7 @@ KIND = Kind(
     options=LifeOptions,
     reader="wearout.data.lifetime_records",
     stages={
-        "estimate": Stage(
-            "wearout.analyses.life.estimate", reads=("fitted_families", "estimators", "wants_nonparametric")
-        ),
+        "estimate": Stage("wearout.analyses.life.estimate", reads=("fitted_families", "estimators")),
         "goodness": Stage(
             "wearout.analyses.life.goodness",
             reads=("wants_goodness_tests", "replicates", "seed"),
@@ -18,7 +16,15 @@ KIND = Kind(
         ),
         "infer": Stage(
             "wearout.analyses.life.infer",
-            reads=("asked_b_lives", "asked_times", "requirement", "intervals", "confidence", "bootstrap"),
+            reads=(
+                "asked_b_lives",
+                "asked_times",
+                "requirement",
+                "intervals",
+                "confidence",
+                "bootstrap",
+                "wants_nonparametric",
+            ),
             needs=("estimate",),
         ),
         "diagnose": Stage(

@@ -1,0 +1,73 @@
+"""Intervals by the method that the options name, and their results rows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from wearout.estimation.maximum_likelihood import Fits
+from wearout.inference.bootstrap import bootstrap_intervals
+from wearout.inference.intervals import Intervals, intervals
+from wearout.inference.quantities import MeanLife, Quantity, Question
+from wearout.numerics.streams import stream
+from wearout.results import rows
+
+# An age this many times the oldest unit's is far past the data.
+FAR_PAST = 2.0
+
+
+def answer(
+    fits: Fits,
+    labels: np.ndarray,
+    questions: Sequence[Question],
+    method: str,
+    bootstrap: tuple[int, int] | None,
+) -> list[Intervals]:
+    if method == "bootstrap" and bootstrap:
+        replicates, seed = bootstrap
+        return bootstrap_intervals(
+            fits,
+            questions,
+            replicates,
+            lambda sample: stream(seed, labels[sample], "bootstrap", fits.family.name),
+        )
+    return intervals(fits, questions, method)
+
+
+def interval_rows(
+    fits: Fits, labels: np.ndarray, quantity: Quantity, found: Intervals, method: str
+) -> pd.DataFrame:
+    width = len(quantity.at)
+    estimate, lower, upper = found.estimate.ravel(), found.lower.ravel(), found.upper.ravel()
+    exists, finite = fits.exists.repeat(width), np.isfinite(estimate)
+    is_share = quantity.name == "reliability"
+    remarks = {
+        "no estimate: the fitted value is infinite": exists & ~finite,
+        "the data give no lower bound": finite & ((lower == -np.inf) | ((lower == 0) & (not is_share))),
+        "the data give no upper bound": finite & (upper == np.inf),
+        "a bound could not be found": finite & (np.isnan(lower) | np.isnan(upper)),
+        "far past the data, so it rests on the family's shape": isinstance(quantity, MeanLife)
+        & finite
+        & (estimate > FAR_PAST * fits.data.oldest.repeat(width)),
+    }
+    note = _joined(fits.reasons, found.route, " Given: ").repeat(width)
+    for remark, applies in remarks.items():
+        note[applies] = _joined(note[applies], np.full(applies.sum(), remark, dtype=object), "; ")
+    infinite = exists & ~finite
+    return rows(
+        group=labels.repeat(width),
+        model=fits.family.name,
+        estimator="mle",
+        quantity=quantity.name,
+        at=np.tile(quantity.at, len(labels)),
+        estimate=np.where(finite, estimate, np.nan),
+        se=np.where(finite, found.se.ravel(), np.nan),
+        lower=np.where(infinite, np.nan, lower),
+        upper=np.where(infinite, np.nan, upper),
+        method=method,
+        note=note,
+    )
+
+
+def _joined(first: np.ndarray, second: np.ndarray, separator: str) -> np.ndarray:
+    return first + np.where((first != "") & (second != ""), separator, "").astype(object) + second

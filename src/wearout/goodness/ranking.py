@@ -1,0 +1,21 @@
+"""Which family fits best, and whether the data can tell."""
+
+import numpy as np
+
+from wearout.estimation.maximum_likelihood import Fits
+
+# After Burnham and Anderson (2002): within the first gap a model is in the running; past the second it is out.
+LEADING_GAP = 4.0
+DECISIVE_GAP = 10.0
+
+
+def aicc(fits: Fits) -> np.ndarray:
+    """With every unit counted in the sample size. It needs more units than parameters plus one."""
+    parameters = len(fits.family.parameters)
+    spare = fits.data.units - parameters - 1
+    return -2 * fits.loglik + 2 * parameters * fits.data.units / np.where(spare > 0, spare, np.nan)
+
+
+def gaps_to_best(criteria: np.ndarray) -> np.ndarray:
+    """From a row of AICc values for each family."""
+    return criteria - np.fmin.reduce(criteria, axis=0)
