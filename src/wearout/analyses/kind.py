@@ -64,6 +64,8 @@ class Kind:
     reader: str
     # In the order of STAGES. A kind leaves out those it has no use for.
     stages: Mapping[str, Stage]
+    # If not, `data` may be left out, and the stages then get records with no rows.
+    needs_data: bool = True
 
     def read(self, data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
         read_options = ReadOptions.model_construct(

@@ -1,4 +1,4 @@
-"""Cox-Snell residuals: the cumulative hazard that each case used up. They are unit exponential if the fit is right."""
+"""Cox-Snell residuals: the hazard that each case used up. They are unit exponential if the fit is right."""
 
 import numpy as np
 

@@ -25,6 +25,7 @@ SPREAD_STEP = 1e-3
 class Parameter:
     """A named parameter: a weighted sum of location and spread, or if `positive` its exponential."""
 
+    name: str
     location: float = 0.0
     spread: float = 0.0
     positive: bool = True
@@ -33,14 +34,13 @@ class Parameter:
 class Family(ABC):
     name: str
     title: str
-    # By name, in the order of the results.
-    definitions: dict[str, Parameter]
+    definitions: tuple[Parameter, ...]
     standard: Standard
     log_time = True
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        return tuple(self.definitions)
+        return tuple(definition.name for definition in self.definitions)
 
     @property
     def has_spread(self) -> bool:
@@ -54,9 +54,9 @@ class Family(ABC):
         if set(parameters) != set(self.parameters):
             raise InputError(f"{self.name} takes the parameters {' and '.join(self.parameters)}.")
         values = [np.asarray(parameters[name], dtype=float) for name in self.parameters]
-        for (name, definition), value in zip(self.definitions.items(), values, strict=True):
+        for definition, value in zip(self.definitions, values, strict=True):
             if definition.positive and not np.all(value > 0):
-                raise InputError(f"{self.name}: {name} must be greater than 0.")
+                raise InputError(f"{self.name}: {definition.name} must be greater than 0.")
         return self.freeze(stats, *values)
 
     def __repr__(self) -> str:

@@ -30,11 +30,11 @@ _REASONS = {
     Obstacle.NEVER_SEEN_WORKING: "No estimate: every unit had already failed when it was first inspected, "
     "so nothing limits how short life is.",
     Obstacle.ONE_FAILURE_TIME: "No estimate: there is only one failure time and no unit outlived it, "
-    "so the likelihood grows without limit as the shape steepens. A one-parameter family can still be fitted.",
+    "so the likelihood grows without limit as the shape steepens. An exponential fit exists.",
     Obstacle.ONE_POSSIBLE_TIME: "No estimate: the inspections allow every unit to have failed at one and the "
-    "same age, so they do not determine the shape. A one-parameter family can still be fitted.",
-    Obstacle.FAILED_NO_OLDER: "No estimate: each unit was inspected once, and those found failed were on average "
-    "no older than those found working, so the likelihood keeps rising as the distribution flattens.",
+    "same age, so they do not determine the shape. An exponential fit exists.",
+    Obstacle.FAILED_NO_OLDER: "No estimate: each unit was inspected once, and those found failed were on "
+    "average no older than those found working, so the likelihood keeps rising as the distribution flattens.",
     Obstacle.RISES_FOR_EVER: "No estimate: the likelihood has no maximum in this family. "
     "It keeps rising as a parameter runs to zero or infinity.",
     Obstacle.NOT_FOUND: "No estimate: no maximum of the likelihood could be verified in this family.",
@@ -61,4 +61,4 @@ def plain_obstacles(likelihood: Likelihood) -> np.ndarray:
             data.units - data.failures
         )
         found.append((inspected_once & (likelihood.centre <= working_age), Obstacle.FAILED_NO_OLDER))
-    return np.select(*zip(*found, strict=True), Obstacle.NONE)
+    return np.select([holds for holds, _ in found], [obstacle for _, obstacle in found], Obstacle.NONE)

@@ -55,7 +55,7 @@ def rank_regression(family: Family, data: Lifetimes) -> Lines:
     found = np.full((3, len(data)), np.nan)
     samples = np.flatnonzero(reasons == "")
     if len(samples):
-        ages, ranks = zip(*(median_ranks(data.take([sample])) for sample in samples), strict=True)
+        ages, ranks = zip(*(median_ranks(data.take([sample])) for sample in samples.tolist()), strict=True)
         offsets = segments.offsets_from(data.failures[samples].astype(int))
         scores = family.standard.score(np.log1p(-np.concatenate(ranks)))
         line = _free_line if family.has_spread else _line_through_origin

@@ -4,7 +4,7 @@ import numpy as np
 
 from wearout.estimation.maximum_likelihood import Fits
 
-# After Burnham and Anderson (2002): within the first gap a model is in the running; past the second it is out.
+# Within the first gap of the best AICc a family is in the running. Past the second it is out.
 LEADING_GAP = 4.0
 DECISIVE_GAP = 10.0
 

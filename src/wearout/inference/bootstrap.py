@@ -17,7 +17,7 @@ def bootstrap_intervals(
     replicates: int,
     stream_of: Callable[[int], np.random.Generator],
 ) -> list[Intervals]:
-    """`stream_of` gives each sample its own generator. Replicates without an estimate are counted, and left out."""
+    """`stream_of` gives each sample its own generator. Replicates without an estimate are left out."""
     names = np.full(len(fits.data), "", dtype=object)
 
     def route(fits: Fits, samples: np.ndarray, questions: Sequence[Question]) -> list[np.ndarray]:

@@ -118,7 +118,7 @@ def _profile(
         if isinstance(question.quantity, MeanLife) and np.isinf(family.mean_offset(np.array(1.0))):
             # The mean is infinite past some spread, so it has no upper bound if that spread is plausible.
             widest = likelihood_bounds(
-                fits, samples, replace(question, quantity=Spread(family, "")), correction
+                fits, samples, replace(question, quantity=Spread(family, "shape")), correction
             )[1::2]
             bounds[1::2][np.isinf(family.mean_offset(widest))] = np.inf
         found.append(bounds)

@@ -100,11 +100,11 @@ class MeanLife(Quantity):
 
 
 class NamedParameter(Quantity):
-    """Its working value is location + k * spread, or the spread alone."""
+    """Its working value is location + k * spread."""
 
     @property
     def definition(self) -> Parameter:
-        return self.family.definitions[self.name]
+        return self.family.definitions[self.family.parameters.index(self.name)]
 
     @property
     def _factor(self) -> float:
@@ -126,20 +126,8 @@ class NamedParameter(Quantity):
         )
 
 
-class Spread(Quantity):
-    """The spread, or a parameter that depends on nothing else. No location gives it a value."""
-
-    def working(self, location: np.ndarray, spread: np.ndarray, at: np.ndarray) -> np.ndarray:
-        return spread
-
-    def location_jet(self, working: np.ndarray, spread: np.ndarray, at: np.ndarray) -> np.ndarray:
-        raise TypeError("the spread does not depend on the location")
-
-    def natural(self, working: np.ndarray) -> np.ndarray:
-        return np.exp(self._power * working)
-
-    def natural_slope(self, working: np.ndarray) -> np.ndarray:
-        return abs(self._power) * self.natural(working)
+class Spread(NamedParameter):
+    """A parameter that depends on the spread alone, which is its working value."""
 
     def working_range(self, working: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return working - 12, working + 12
@@ -149,15 +137,11 @@ class Spread(Quantity):
     ) -> np.ndarray:
         return np.sqrt(covariance[:, 1, 1])
 
-    @property
-    def _power(self) -> float:
-        return self.family.definitions.get(self.name, Parameter(spread=1)).spread
-
 
 def parameters(family: Family) -> list[Quantity]:
     return [
-        NamedParameter(family, name) if definition.location else Spread(family, name)
-        for name, definition in family.definitions.items()
+        (NamedParameter if definition.location else Spread)(family, definition.name)
+        for definition in family.definitions
     ]
 
 

@@ -56,7 +56,7 @@ def _progressive(
 def _censored_by_age(
     fits: Fits, sample: int, data: Lifetimes, replicates: int, rng: np.random.Generator
 ) -> Lifetimes:
-    """Each unit is watched until the age it would have reached (Davison and Hinkley 1997, conditional bootstrap)."""
+    """The conditional bootstrap: each unit is watched until the age that it would have reached."""
     failed = np.flatnonzero(data.exact).repeat(data.count[data.exact].astype(int))
     suspended = np.flatnonzero(data.suspended)
     known_end = np.broadcast_to(data.lower[suspended], (replicates, len(suspended)))

@@ -47,7 +47,7 @@ def smallest(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
 
 
 def running_total(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
-    """Cumulative sums that restart at each segment. Only whole numbers are free of their neighbours' rounding."""
+    """Cumulative sums that restart at each segment. Fractions pick up their neighbours' rounding."""
     sums = np.concatenate([[0], np.cumsum(values)])
     return sums[1:] - np.repeat(sums[offsets[:-1]], np.diff(offsets))
 

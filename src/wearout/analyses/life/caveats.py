@@ -40,8 +40,8 @@ def caveat_rows(
             labels[below_zero > 0.001],
             "negative_life",
             [
-                f"This {fits.family.title} fit has {share:.1%} of units failing before age zero, so its early "
-                "B-lives mean little. A family such as the Weibull has no such fault."
+                f"This {fits.family.title} fit has {share:.1%} of units failing before age zero, so "
+                "its early B-lives mean little. A family such as the Weibull has no such fault."
                 for share in below_zero[below_zero > 0.001]
             ],
         )
@@ -79,9 +79,9 @@ def _extrapolation(
             parts.append(f"far past the oldest unit ({_age(data.oldest[sample])}) for {' and '.join(names)}")
         if names := [name for name, applies in rare.items() if applies[sample]]:
             parts.append(f"far below what {data.units[sample]:,.0f} units can show for {' and '.join(names)}")
-        return f"Extrapolation {', and '.join(parts)}. There the answer rests on the family's shape, not on the data."
+        return f"Extrapolation {', and '.join(parts)}. There the answer rests on the family's shape alone."
 
-    affected = np.flatnonzero(np.logical_or.reduce([*late.values(), *rare.values()]))
+    affected = np.flatnonzero(np.logical_or.reduce([*late.values(), *rare.values()])).tolist()
     return warning_rows(labels[affected], "extrapolation", [sentence(sample) for sample in affected])
 
 

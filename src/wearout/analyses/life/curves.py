@@ -61,7 +61,7 @@ def group_curves(records: pd.DataFrame, tables: Tables, options: LifeOptions, gr
             after if data.has_inspections[0] else (after + np.concatenate([[1], after])[:-1]) / 2
         )
         if fits.exists[0]:
-            # With late entry the steps are among units that reached the first entry. The fit supplies the rest.
+            # Steps are among the units that reached the first entry age. The fit supplies the rest.
             reached = np.exp(fits.log_survival_from_new(0, data.entry.min(keepdims=True)))
             probability, steps["reliability"] = 1 - (1 - probability) * reached, after * reached
     points = pd.DataFrame({"time": time, "probability": probability})[probability < 1]

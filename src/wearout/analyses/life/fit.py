@@ -45,7 +45,8 @@ class Fit:
         return fits.family(**values)
 
     def __repr__(self) -> str:
-        return f"<{self._fits.family.title} fit: estimates for {self._fits.exists.sum():,} of {len(self._labels):,} groups>"
+        exists = self._fits.exists
+        return f"<{self._fits.family.title} fit: estimates for {exists.sum():,} of {len(exists):,} groups>"
 
 
 def fit_records(records: pd.DataFrame, family: str) -> Fit:

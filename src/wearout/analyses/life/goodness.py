@@ -90,8 +90,8 @@ def _better_family_warnings(labels: np.ndarray, models: list[str], gaps: np.ndar
 def _poor_fit_warnings(tests: pd.DataFrame, model: str) -> pd.DataFrame:
     rejected = tests[(tests["quantity"] == TESTS[0]) & (tests["p_value"] <= POOR_FIT)]
     notes = [
-        f"The {family_named(model).title} family does not fit these data well (Anderson-Darling p = {p_value:.2g}). "
-        "The bounds assume that it does."
+        f"The {family_named(model).title} family does not fit these data well "
+        f"(Anderson-Darling p = {p_value:.2g}). The bounds assume that it does."
         + (" Many failure times are tied, and rounding alone can cause this." if "tied" in note else "")
         for p_value, note in zip(rejected["p_value"], rejected["note"], strict=True)
     ]

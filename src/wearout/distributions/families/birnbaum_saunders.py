@@ -11,7 +11,7 @@ from wearout.distributions.standard import LOG_ROOT_TWO_PI, NORMAL, Curve
 class BirnbaumSaunders(ShapeFamily):
     name = "birnbaum_saunders"
     title = "Birnbaum-Saunders"
-    definitions = {"shape": Parameter(spread=1), "scale": Parameter(location=1)}
+    definitions = (Parameter("shape", spread=1), Parameter("scale", location=1))
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         shape, scale = parameters

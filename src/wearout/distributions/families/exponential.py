@@ -12,7 +12,7 @@ class Exponential(LocationScaleFamily):
     name = "exponential"
     title = "exponential"
     standard = SMALLEST_EXTREME
-    definitions = {"rate": Parameter(location=-1)}
+    definitions = (Parameter("rate", location=-1),)
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         (rate,) = parameters

@@ -15,7 +15,7 @@ LOG_TINY_AGE = -40.0
 class Gamma(ShapeFamily):
     name = "gamma"
     title = "gamma"
-    definitions = {"shape": Parameter(spread=-2), "scale": Parameter(location=1, spread=2)}
+    definitions = (Parameter("shape", spread=-2), Parameter("scale", location=1, spread=2))
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         shape, scale = parameters

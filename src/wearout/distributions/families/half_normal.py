@@ -30,7 +30,7 @@ class HalfNormal(LocationScaleFamily):
     name = "half_normal"
     title = "half-normal"
     standard = LogHalfNormal()
-    definitions = {"sigma": Parameter(location=1)}
+    definitions = (Parameter("sigma", location=1),)
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         (sigma,) = parameters

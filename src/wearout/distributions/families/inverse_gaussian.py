@@ -13,7 +13,7 @@ from wearout.numerics.roots import increasing_root
 class InverseGaussian(ShapeFamily):
     name = "inverse_gaussian"
     title = "inverse Gaussian"
-    definitions = {"mu": Parameter(location=1), "shape": Parameter(location=1, spread=-2)}
+    definitions = (Parameter("mu", location=1), Parameter("shape", location=1, spread=-2))
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         mu, shape = parameters

@@ -25,7 +25,7 @@ class Loglogistic(LocationScaleFamily):
     name = "loglogistic"
     title = "log-logistic"
     standard = Logistic()
-    definitions = {"shape": Parameter(spread=-1), "scale": Parameter(location=1)}
+    definitions = (Parameter("shape", spread=-1), Parameter("scale", location=1))
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         shape, scale = parameters

@@ -12,7 +12,7 @@ class Lognormal(LocationScaleFamily):
     name = "lognormal"
     title = "lognormal"
     standard = NORMAL
-    definitions = {"mu": Parameter(location=1, positive=False), "sigma": Parameter(spread=1)}
+    definitions = (Parameter("mu", location=1, positive=False), Parameter("sigma", spread=1))
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         mu, sigma = parameters

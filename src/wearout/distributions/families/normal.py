@@ -12,7 +12,7 @@ class Normal(LocationScaleFamily):
     name = "normal"
     title = "normal"
     standard = NORMAL
-    definitions = {"mu": Parameter(location=1, positive=False), "sigma": Parameter(spread=1)}
+    definitions = (Parameter("mu", location=1, positive=False), Parameter("sigma", spread=1))
     log_time = False
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:

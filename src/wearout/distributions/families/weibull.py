@@ -13,7 +13,7 @@ class Weibull(LocationScaleFamily):
     name = "weibull"
     title = "Weibull"
     standard = SMALLEST_EXTREME
-    definitions = {"shape": Parameter(spread=-1), "scale": Parameter(location=1)}
+    definitions = (Parameter("shape", spread=-1), Parameter("scale", location=1))
 
     def freeze(self, stats: Any, *parameters: np.ndarray) -> Any:
         shape, scale = parameters
