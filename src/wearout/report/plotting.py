@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from wearout.report import words
 
-INK, GREY, BLUE, PALE_BLUE = "#1d2733", "#66717e", "#1f5fa8", "#d3e3f5"
+INK, GREY, BLUE, PALE_BLUE = "#1d2733", "#66717e", "#1f5fa8", "#1f5fa829"
 RED, AMBER, GREEN, PURPLE = "#b3372b", "#a86a00", "#1e7347", "#7a4aa3"
 
 # In points, which are the SVG's units.

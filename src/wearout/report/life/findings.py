@@ -1,0 +1,137 @@
+"""The rows of a life analysis that the page asks for, and their numbers as text."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import pandas as pd
+
+from wearout.analyses.life.curves import Curves, group_curves
+from wearout.analyses.life.options import LifeOptions
+from wearout.distributions import family_named
+from wearout.pipeline.outcome import Outcome
+from wearout.report import words
+from wearout.report.parts import time_unit
+
+# One row of the results, from `itertuples`.
+Row = Any
+# Where the first family has no estimate, this one still gives a bound.
+FALLBACK_FAMILY = "exponential"
+
+
+@dataclass(frozen=True)
+class Findings:
+    outcome: Outcome
+    options: LifeOptions
+    records: pd.DataFrame
+    unit: str
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> Self:
+        assert isinstance(outcome.options, LifeOptions) and outcome.dataset is not None
+        return cls(outcome, outcome.options, outcome.dataset.records, time_unit(outcome))
+
+    @property
+    def family(self) -> str:
+        """The family that gives the answer."""
+        return self.options.fitted_families[0]
+
+    @property
+    def confidence(self) -> str:
+        return words.given_percent(self.options.confidence)
+
+    @property
+    def leads_with_share(self) -> bool:
+        """Whether the answer is a reliability. If not, it is a B-life."""
+        return self.options.lead[0] == "reliability"
+
+    @property
+    def threshold(self) -> float | None:
+        return self.options.requirement.threshold if self.options.requirement else None
+
+    @property
+    def lead_name(self) -> str:
+        return self.name_of(*self.options.lead)
+
+    @property
+    def lead_header(self) -> str:
+        """For a column or an axis of answers."""
+        return self.header_of(*self.options.lead)
+
+    @property
+    def age_title(self) -> str:
+        return words.titled_with_unit("Age", self.unit)
+
+    @property
+    def fit_label(self) -> str:
+        return f"{words.capitalised(family_title(self.family))} fit"
+
+    @cached_property
+    def answers(self) -> pd.DataFrame:
+        """Each group's answer, with two-sided bounds."""
+        return self.outcome.kind.headline(self.outcome.results, self.options).drop_duplicates("group")
+
+    def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
+        """The rows of a quantity whose other columns have the wanted values."""
+        rows = self._by_quantity.get(quantity, self.outcome.results.iloc[:0])
+        for column, value in wanted.items():
+            rows = rows[rows[column] == value]
+        return rows
+
+    def row(self, quantity: str, **wanted: object) -> Row | None:
+        return first(self.rows(quantity, **wanted))
+
+    def fitted(self, quantity: str, family: str, **wanted: object) -> pd.DataFrame:
+        """Maximum-likelihood rows under the first interval method."""
+        return self.rows(quantity, model=family, estimator="mle", method=self.options.intervals[0], **wanted)
+
+    def answer_under(self, family: str) -> pd.DataFrame:
+        quantity, at = self.options.lead
+        return self.fitted(quantity, family, at=at)
+
+    def total(self, quantity: str) -> float:
+        return float(self.rows(quantity)["estimate"].sum())
+
+    def curves(self, group: str) -> Curves:
+        return group_curves(self.records, self.outcome.tables, self.options, group)
+
+    def shown(self, row: Row) -> words.Bounded:
+        """A row's numbers as text. None rounds across the requirement, nor a shape across 1."""
+        if row.quantity == "requirement" or (row.quantity, row.at) == self.options.lead:
+            threshold, share = self.threshold, self.leads_with_share
+        else:
+            threshold, share = 1 if row.quantity == "shape" else None, row.quantity == "reliability"
+        return words.bounded(row.estimate, row.lower, row.upper, threshold=threshold, share=share)
+
+    def age(self, text: str) -> str:
+        return words.with_unit(text, self.unit)
+
+    def with_lead_unit(self, text: str) -> str:
+        return text if self.leads_with_share else self.age(text)
+
+    def name_of(self, quantity: str, at: float) -> str:
+        """Such as "B10 life", "reliability at 8,000 hours" or "shape"."""
+        if quantity == "b_life":
+            return f"B{words.given(at)} life"
+        if quantity == "reliability":
+            return f"reliability at {self.given_age(at)}"
+        return quantity.replace("_", " ")
+
+    def header_of(self, quantity: str, at: float) -> str:
+        name = words.capitalised(self.name_of(quantity, at))
+        return words.titled_with_unit(name, self.unit if quantity in ("b_life", "mean_life") else "")
+
+    def given_age(self, time: float) -> str:
+        return self.age(words.given(time)) if self.unit else f"age {words.given(time)}"
+
+    @cached_property
+    def _by_quantity(self) -> dict[str, pd.DataFrame]:
+        return dict(iter(self.outcome.results.groupby("quantity", sort=False)))
+
+
+def family_title(name: str) -> str:
+    return family_named(name).title
+
+
+def first(rows: pd.DataFrame) -> Row | None:
+    return next(rows.itertuples(), None)

@@ -1,0 +1,170 @@
+"""What a life analysis of one population says, in words."""
+
+import math
+
+from wearout.report import words
+from wearout.report.life.findings import FALLBACK_FAMILY, Findings, Row, family_title, first
+from wearout.report.parts import VERDICT_SENTENCES, Notice
+from wearout.results import MET, NOT_MET, UNDECIDED
+
+
+def answer(findings: Findings) -> str:
+    row, required = first(findings.answers), findings.row("requirement")
+    assert row is not None
+    verdict = VERDICT_SENTENCES[required.note] if required else ""
+    if math.isnan(row.estimate):
+        return words.joined(verdict, _refusal(findings, row), _fallback(findings))
+    shown = findings.shown(row)
+    bound = _judgement(findings, required) if required else _interval(findings, shown)
+    return words.joined(verdict, _estimate(findings, shown), bound, _better_estimate(findings))
+
+
+def context(findings: Findings) -> str:
+    """What the answer rests on, and what the data say of wear-out."""
+    failures, units = (findings.total(quantity) for quantity in ("failures", "units"))
+    sample = f"{words.counted(failures, 'failure')} among {words.counted(units, 'unit')}"
+    if findings.answers["estimate"].isna().all():
+        oldest = findings.age(words.given(float(f"{findings.total('oldest'):.6g}")))
+        return f"The data hold {sample}, and the greatest age is {oldest}."
+    basis = f"This rests on {_with_article(family_title(findings.family))} fit to {sample}."
+    return words.joined(_still_possible(findings), basis, _ageing(findings))
+
+
+def notices(findings: Findings) -> list[Notice]:
+    better, warning = _better_answer(findings), findings.row("warning", method="better_family")
+    if better is None or warning is None:
+        return []
+    shown = findings.shown(better)
+    text = words.joined(
+        words.sentence(warning.note),
+        f"Under the {family_title(better.model)}, the {findings.lead_name} is "
+        f"{findings.with_lead_unit(shown.about)}{_bracketed_interval(findings, shown)}.",
+        f"To lead with it, list {better.model} first under “families”.",
+    )
+    return [Notice("Another distribution fits better.", text)]
+
+
+def leaders(findings: Findings) -> str:
+    """Empty where one family fits clearly best."""
+    rows = list(findings.rows("leaders_b_life").itertuples())
+    if not rows:
+        return ""
+    spans = [
+        f"{findings.name_of('b_life', row.at)} from {words.number(row.lower)} to "
+        f"{findings.age(words.number(row.upper))}"
+        for row in rows
+    ]
+    names = words.listed([family_title(name) for name in _leading_families(findings)])
+    return f"The data cannot tell the {names} apart. They put the {words.listed(spans, 'and the')}."
+
+
+def _leading_families(findings: Findings) -> list[str]:
+    return findings.rows("leaders_b_life")["note"].iloc[0].split(", ")
+
+
+def requirement_in_words(findings: Findings) -> str:
+    return f"{findings.lead_name} of at least {findings.with_lead_unit(_required_value(findings))}"
+
+
+def _estimate(findings: Findings, shown: words.Bounded) -> str:
+    at = findings.options.lead[1]
+    if findings.leads_with_share:
+        return f"{words.capitalised(shown.about)} of units survive to {findings.given_age(at)}."
+    age = findings.age(shown.about) if findings.unit else f"an age of {shown.about}"
+    return f"{words.given(at)}% of units fail by {age}."
+
+
+def _interval(findings: Findings, shown: words.Bounded) -> str:
+    if not shown.between:
+        return f"The data are too few to bound {_it(findings)} with {findings.confidence} confidence."
+    missing = "" if shown.lower and shown.upper else f"; the data set no {'upper' if shown.lower else 'lower'} limit"
+    return f"{_confidently(findings)} {findings.with_lead_unit(shown.between)}{missing}."
+
+
+def _judgement(findings: Findings, required: Row) -> str:
+    shown, value = findings.shown(required), _required_value(findings)
+    if required.note == NOT_MET:
+        bound = f"at most {shown.upper}"
+    elif shown.lower:
+        bound = f"at least {shown.lower}"
+    else:
+        return (
+            f"The data set no lower limit on {_it(findings)} with {findings.confidence} confidence, "
+            f"against the {findings.with_lead_unit(value)} required."
+        )
+    comparison = "which meets" if required.note == MET else "short of"
+    return f"{_confidently(findings)} {findings.with_lead_unit(bound)}, {comparison} the {value} required."
+
+
+def _still_possible(findings: Findings) -> str:
+    required = findings.row("requirement")
+    if required is None or required.note != UNDECIDED:
+        return ""
+    return "Nor do the data rule the requirement out."
+
+
+def _refusal(findings: Findings, row: Row) -> str:
+    return f"The {findings.lead_name} cannot be estimated. {words.sentence(row.note)}".strip()
+
+
+def _fallback(findings: Findings) -> str:
+    row = first(findings.answer_under(FALLBACK_FAMILY))
+    if row is None or not (between := findings.shown(row).between):
+        return ""
+    return (
+        f"If the failure rate is constant, then with {findings.confidence} confidence the "
+        f"{findings.lead_name} is {findings.with_lead_unit(between)}."
+    )
+
+
+def _ageing(findings: Findings) -> str:
+    shape = first(findings.fitted("shape", "weibull"))
+    if shape is None or math.isnan(shape.estimate):
+        return ""
+    shown = findings.shown(shape)
+    evidence = f"(Weibull shape {shown.estimate}, {shown.between or 'unbounded'})"
+    if shape.lower > 1:
+        return f"The data show wear-out: the failure rate rises with age {evidence}."
+    if shape.upper < 1:
+        return f"The data show early failure: the failure rate falls with age {evidence}."
+    trend = "wear-out" if shape.estimate >= 1 else "early failure"
+    return f"The data cannot tell {trend} from random failure {evidence}."
+
+
+def _better_answer(findings: Findings) -> Row | None:
+    if findings.row("warning", method="better_family") is None:
+        return None
+    best = findings.rows("aicc").nsmallest(1, "estimate")["model"].iloc[0]
+    return first(findings.answer_under(best))
+
+
+def _better_estimate(findings: Findings) -> str:
+    """Part of the answer, because the answer travels without its page."""
+    better = _better_answer(findings)
+    if better is None:
+        return ""
+    return (
+        f"But the {family_title(better.model)} fits much better than the {family_title(findings.family)} "
+        f"used here, and gives {findings.with_lead_unit(findings.shown(better).about)}."
+    )
+
+
+def _bracketed_interval(findings: Findings, shown: words.Bounded) -> str:
+    return f" ({shown.between} with {findings.confidence} confidence)" if shown.between else ""
+
+
+def _required_value(findings: Findings) -> str:
+    assert findings.threshold is not None
+    return (words.given_percent if findings.leads_with_share else words.given)(findings.threshold)
+
+
+def _it(findings: Findings) -> str:
+    return "that share" if findings.leads_with_share else "that age"
+
+
+def _confidently(findings: Findings) -> str:
+    return f"With {findings.confidence} confidence {_it(findings)} is"
+
+
+def _with_article(noun: str) -> str:
+    return f"{'an' if noun[0].lower() in 'aeiou' else 'a'} {noun}"

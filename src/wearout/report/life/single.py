@@ -1,0 +1,50 @@
+"""The section for one population."""
+
+from markupsafe import Markup
+
+from wearout.analyses.life.curves import Curves
+from wearout.report.life import plots, sentences, tables
+from wearout.report.life.findings import FALLBACK_FAMILY, Findings, family_title
+from wearout.report.life.paper import probability_plot
+from wearout.report.parts import Section, caveats
+from wearout.report.rendering import render
+
+
+def single_section(findings: Findings) -> Section:
+    curves = findings.curves("")
+    body = _fitted_body(findings, curves) if curves.fitted else _unfitted_body(findings, curves)
+    return Section(sentences.answer(findings), body, sentences.context(findings), sentences.notices(findings))
+
+
+def _fitted_body(findings: Findings, curves: Curves) -> Markup:
+    family = family_title(findings.family)
+    caption = f"On {family} paper, data that follow the distribution lie along a straight line."
+    if findings.threshold is not None:
+        caption += " The requirement is safe where the band passes below and to the right of its mark."
+    return render(
+        "life/single.html",
+        family=family,
+        probability=probability_plot(findings, curves, "probability", title="Probability plot", caption=caption),
+        reliability=plots.reliability_plot(findings, curves),
+        hazard=plots.hazard_plot(findings, curves),
+        caveats=caveats(findings.rows("warning").query("method != 'better_family'")),
+        estimates=tables.estimates(findings, findings.family),
+        alternatives=tables.alternatives(findings),
+        leaders=sentences.leaders(findings),
+        ranking=tables.ranking(findings),
+        tests=tables.tests(findings),
+        parameters=tables.parameters(findings),
+        omissions=tables.omissions(findings),
+        residuals=plots.residual_plot(findings),
+        influence=tables.influence(findings),
+    )
+
+
+def _unfitted_body(findings: Findings, curves: Curves) -> Markup:
+    return render(
+        "life/unfitted.html",
+        reliability=plots.reliability_plot(findings, curves) if len(curves.steps) else None,
+        caveats=caveats(findings.rows("warning")),
+        estimates=tables.estimates(findings, FALLBACK_FAMILY),
+        ranking=tables.ranking(findings),
+    )

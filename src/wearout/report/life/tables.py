@@ -1,0 +1,169 @@
+"""The tables of a life analysis of one population."""
+
+import math
+
+import pandas as pd
+
+from wearout.analyses.life.cases import places
+from wearout.distributions import family_named
+from wearout.report import words
+from wearout.report.life.findings import Findings, Row, family_title, first
+from wearout.report.parts import Table
+
+TESTS = {
+    "anderson_darling": "Anderson-Darling",
+    "cramer_von_mises": "Cramér-von Mises",
+    "kolmogorov_smirnov": "Kolmogorov-Smirnov",
+}
+_METHODS = {"likelihood": "Likelihood ratio", "mle": "Maximum likelihood"}
+_PLACES_NAMED = 3
+
+
+def estimates(findings: Findings, family: str) -> Table:
+    """B-lives, reliabilities, mean life and parameters, under the first interval method."""
+    rows = [
+        (findings.header_of(row.quantity, row.at), shown.estimate, shown.span)
+        for quantity in _quantities(family)
+        for row in findings.fitted(quantity, family).sort_values("at").itertuples()
+        for shown in [findings.shown(row)]
+    ]
+    note = f"{method_name(findings.options.intervals[0])} two-sided bounds, rounded outward."
+    if findings.threshold is not None:
+        note += " The requirement is judged by a one-sided bound, which lies closer to the estimate."
+    return Table(("", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
+
+
+def alternatives(findings: Findings) -> Table:
+    """The first family under the other estimators and interval methods."""
+    rows = []
+    for quantity in (*_quantities(findings.family), "r_squared"):
+        found = findings.rows(quantity, model=findings.family).sort_values("at", kind="stable")
+        for row in found[found["method"] != findings.options.intervals[0]].itertuples():
+            is_interval = row.estimator == "mle"
+            shown = findings.shown(row)
+            rows.append(
+                (
+                    "R²" if quantity == "r_squared" else findings.header_of(quantity, row.at),
+                    method_name(row.method if is_interval else row.estimator),
+                    shown.estimate if is_interval else _unbounded(row),
+                    shown.span if is_interval else "",
+                )
+            )
+    return Table(("", "Method", "Estimate", f"{findings.confidence} bounds"), rows, text_columns=(0, 1))
+
+
+def ranking(findings: Findings) -> Table:
+    """The fitted families, best first, each with its own answer."""
+    rows = []
+    for family in _ranked_families(findings):
+        behind, answer = findings.row("aicc_delta", model=family), first(findings.answer_under(family))
+        shown = findings.shown(answer) if answer else None
+        rows.append(
+            (
+                _family_cell(family),
+                words.fixed(behind.estimate if behind else math.nan),
+                shown.estimate if shown else "",
+                shown.span if shown else "",
+            )
+        )
+    headers = ("Distribution", "AICc above the best", findings.lead_header, f"{findings.confidence} bounds")
+    note = "A lower AICc is a better fit. A difference under 4 means little, and one over 10 is decisive."
+    return Table(headers, rows, note=note)
+
+
+def tests(findings: Findings) -> Table:
+    p_values = {
+        family: [row.p_value if (row := findings.row(test, model=family)) else math.nan for test in TESTS]
+        for family in _ranked_families(findings)
+    }
+    rows = [
+        (_family_cell(family), *map(words.p_value, values))
+        for family, values in p_values.items()
+        if not all(map(math.isnan, values))
+    ]
+    note = "Simulated p-values. One under 0.05 is evidence against the distribution; a large one proves nothing."
+    return Table(("Distribution", *TESTS.values()), rows, note=note)
+
+
+def parameters(findings: Findings) -> Table:
+    rows = []
+    for family in _ranked_families(findings):
+        values = [findings.row(name, model=family, estimator="mle") for name in family_named(family).parameters]
+        fit = [findings.row(quantity, model=family, estimator="mle") for quantity in ("loglik", "aicc")]
+        rows.append(
+            (
+                _family_cell(family),
+                ", ".join(f"{row.quantity} {words.number(row.estimate, 4)}" for row in values if row),
+                *(words.fixed(row.estimate, 2) if row else "" for row in fit),
+            )
+        )
+    return Table(("Distribution", "Parameters", "Log-likelihood", "AICc"), rows, text_columns=(0, 1))
+
+
+def omissions(findings: Findings) -> list[str]:
+    """Why a family was not fitted or not tested, once for each reason."""
+    unfitted = findings.rows("loglik", estimator="mle").query("estimate != estimate")
+    untested = findings.rows("anderson_darling").query("p_value != p_value")
+    untested = untested[~untested["model"].isin(unfitted["model"])]
+    return [
+        f"{lacking} the {words.listed([family_title(name) for name in rows['model']], 'or')}. "
+        + words.sentence(str(note))
+        for lacking, table in (("No estimate for", unfitted), ("No test of", untested))
+        for note, rows in table[table["model"].isin(findings.options.fitted_families)].groupby("note", sort=False)
+    ]
+
+
+def influence(findings: Findings) -> Table:
+    cases = findings.outcome.tables.get("influence", pd.DataFrame(columns=["rank"]))
+    answer = first(findings.answers)
+    assert answer is not None
+    rows = []
+    for row in findings.rows("influence").itertuples():
+        case = cases[cases["rank"] == row.at].iloc[0]
+        change = row.estimate / answer.estimate - 1 if answer.estimate else math.nan
+        without = _unbounded(row, share=findings.leads_with_share)
+        rows.append(
+            (
+                f"{words.capitalised(row.note)} ({_places(places(findings.records, case))})",
+                "no estimate" if math.isnan(row.estimate) else without,
+                "" if findings.leads_with_share or math.isnan(change) else f"{change:+z.1%}".replace("-", "−"),
+            )
+        )
+    with_all = findings.with_lead_unit(_unbounded(answer, share=findings.leads_with_share))
+    note = f"With every unit, the {findings.lead_name} is {with_all}. Check that these records are right."
+    return Table(("Unit", "Answer without it", "Change"), rows, note=note)
+
+
+def method_name(method: str) -> str:
+    return _METHODS.get(method) or words.capitalised(method.replace("_", " ")).replace("wald", "Wald")
+
+
+def _quantities(family: str) -> tuple[str, ...]:
+    return ("b_life", "reliability", "mean_life", *family_named(family).parameters)
+
+
+def _ranked_families(findings: Findings) -> list[str]:
+    """The asked families that have an estimate, by AICc."""
+    aicc = findings.rows("aicc").set_index("model")["estimate"]
+    fitted = findings.rows("loglik", estimator="mle").dropna(subset="estimate")["model"]
+    asked = fitted[fitted.isin(findings.options.fitted_families)]
+    return list(aicc.reindex(asked).sort_values(kind="stable").index)
+
+
+def _family_cell(family: str) -> str:
+    return words.capitalised(family_title(family))
+
+
+def _unbounded(row: Row, *, share: bool = False) -> str:
+    return words.percent(row.estimate, 3) if share or row.quantity == "reliability" else words.number(row.estimate)
+
+
+def _places(found: pd.DataFrame) -> str:
+    """Such as "fans.csv, rows 4, 9 and 12"."""
+    named = found.head(_PLACES_NAMED)
+    by_file = [
+        f"{file}, {'rows' if len(rows) > 1 else 'row'} {', '.join(map(str, rows))}"
+        for file, rows in named.groupby("file", observed=True, sort=False)["row"]
+    ]
+    more = len(found) - len(named)
+    return "; ".join(by_file) + (f" and {more:,} more" if more else "")
