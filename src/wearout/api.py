@@ -35,10 +35,6 @@ def fit(
     """Maximum likelihood alone, for each group of `by`. `.table()` gives the results rows."""
     from wearout.analyses.life import KIND
     from wearout.analyses.life.fit import fit_records
-    from wearout.distributions import FAMILY_NAMES
-    from wearout.errors import did_you_mean
 
-    if family not in FAMILY_NAMES:
-        raise InputError(f'fit: unknown family "{family}". {did_you_mean(family, FAMILY_NAMES)}')
     options = checked(ReadOptions, {"by": by, **read_options}, "fit")
     return fit_records(read_data(KIND, data, options).records, family)

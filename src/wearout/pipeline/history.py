@@ -43,8 +43,9 @@ class Finding:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Finding":
-        known = {field.name: stored[field.name] for field in fields(cls)}
-        return cls(**known | {"inputs": tuple(InputFile(**file) for file in stored["inputs"])})
+        known: dict[str, Any] = {field.name: stored[field.name] for field in fields(cls)}
+        known["inputs"] = tuple(InputFile(**file) for file in stored["inputs"])
+        return cls(**known)
 
 
 @dataclass(frozen=True)

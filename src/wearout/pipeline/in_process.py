@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -16,11 +17,11 @@ from wearout.pipeline.shards import data_version, split
 from wearout.results import Tables, combine
 
 PathLike = str | os.PathLike[str]
-Data = PathLike | Sequence[PathLike] | pd.DataFrame
+Data: TypeAlias = PathLike | Sequence[PathLike] | pd.DataFrame
 
 
 def sources_of(data: PathLike | Sequence[PathLike]) -> list[Source]:
-    paths = data if isinstance(data, list | tuple) else [data]
+    paths: Sequence[Any] = data if isinstance(data, list | tuple) else [data]
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError(
             'data: give a path, a list of paths, or a DataFrame such as pandas.DataFrame({"time": times}).'

@@ -1,6 +1,7 @@
 """The ingest job: from an analysis's files to its records and their shards."""
 
 from dataclasses import asdict
+from typing import Any
 
 from wearout.data.dataset import Dataset, Reading, Source
 from wearout.pipeline import artefacts, history
@@ -44,7 +45,7 @@ def ingested(task: Task) -> Dataset | None:
     facts = artefacts.read_facts(path)
     if "reading" not in facts:
         return None
-    reading = {
+    reading: dict[str, Any] = {
         name: tuple(said) if isinstance(said, list) else said for name, said in facts["reading"].items()
     }
     return Dataset(read_tables(path)["records"], Reading(**reading), defaults=facts["defaults"])
