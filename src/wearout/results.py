@@ -66,6 +66,7 @@ def verdicts(results: pd.DataFrame) -> pd.Series:
 
 
 def overall_verdict(results: pd.DataFrame) -> str | None:
-    """The worst verdict of any group, or None without a requirement."""
-    given = set(verdicts(results))
+    """The verdict on all the records pooled, or else the worst of any group. None without a requirement."""
+    by_group = verdicts(results)
+    given = set(by_group[by_group.index == ""]) or set(by_group)
     return next((verdict for verdict in (NOT_MET, UNDECIDED, MET) if verdict in given), None)

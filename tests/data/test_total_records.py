@@ -11,13 +11,21 @@ totals = partial(read, reader=total_records)
 
 def test_the_files_own_group_is_the_label():
     assert content(totals("failures,hours,group\n2,50,007\n0,0,\n")).to_numpy().tolist() == [
-        ["", 2, 50, "007"],
-        ["", 0, 0, "(blank)"],
+        ["", 2, 50, "007", "hours"],
+        ["", 0, 0, "(blank)", "hours"],
     ]
 
 
 def test_exposure_carries_its_unit():
     assert totals("No. of failures;Exposure (km)\n2;50\n").reading.unit == "km"
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [("Millions of hours", "millions hours"), ("Hours (k)", "hours (k)"), ("Hours", "hours")],
+)
+def test_a_multiple_stays_part_of_the_unit(header, unit):
+    assert column(totals(f"failures,{header}\n2,50\n", columns={"hours": header}), "unit") == [unit]
 
 
 def test_a_labelled_total_at_the_foot_is_left_out():

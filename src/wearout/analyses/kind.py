@@ -66,12 +66,19 @@ class Kind:
     stages: Mapping[str, Stage]
     # If not, `data` may be left out, and the stages then get records with no rows.
     needs_data: bool = True
+    # A module whose `check(records, options)` refuses, by file and row, data that these options cannot use.
+    checker: str | None = None
 
     def read(self, data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
         read_options = ReadOptions.model_construct(
             **{name: getattr(options, name) for name in ReadOptions.model_fields}
         )
         return import_module(self.reader).read(data, read_options)
+
+    def check(self, dataset: Dataset | None, options: Options) -> None:
+        """Neither the reader, which sees few options, nor a stage, which sees no row numbers, can do this."""
+        if self.checker and dataset:
+            import_module(self.checker).check(dataset.records, options)
 
     def recognises(self, source: Source) -> bool:
         """Whether the file's headers are those of this kind's input shape."""

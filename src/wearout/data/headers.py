@@ -9,6 +9,7 @@ from functools import lru_cache
 from wearout.data.units import PLURAL_UNITS, known_unit
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_MULTIPLE = r"(hundred|thousand|million|billion)s?|k|kilo|mega|x?10+"
 # How firmly a header claims a role. The lowest wins.
 MAPPED, NAMED, SYNONYM = range(3)
 
@@ -91,7 +92,9 @@ def unit_of(header: str) -> str | None:
     inside = brackets[1].strip() if brackets else ""
     if known_unit(inside):
         return known_unit(inside)
-    is_multiple = re.search(r"\d|thousand|million", inside, re.IGNORECASE)
+    is_multiple = re.search(rf"\d|\b({_MULTIPLE})\b", inside, re.IGNORECASE)
     if named and not any(map(known_unit, inside.split())):
+        if multiples := [word for word in words if re.fullmatch(_MULTIPLE, word)]:
+            return " ".join([*multiples, named])
         return f"{named} ({inside})" if is_multiple else named
     return inside or None

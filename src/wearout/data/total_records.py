@@ -2,6 +2,7 @@
 
 Besides the columns of every Dataset, the records have "failures" (whole, from 0), "hours" (the exposure in
 any unit, above 0 where there are failures) and "label" (categorical: the file's own group column, or "").
+"unit" is the exposure's unit in its header, or "". It is content, since annualised rates rest on it.
 """
 
 from collections.abc import Sequence
@@ -10,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from wearout.data.assembly import assemble
-from wearout.data.dataset import Dataset, Source
-from wearout.data.labels import labels
+from wearout.data.dataset import PLACE, Dataset, Source
+from wearout.data.labels import labels, one_label
 from wearout.data.numerals import amounts, counts
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
@@ -26,7 +27,12 @@ def recognises(source: Source) -> bool:
 
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
-    return assemble(data, options, TOTALS, _parse)
+    dataset = assemble(data, options, TOTALS, _parse)
+    records = dataset.records
+    records.insert(
+        len(records.columns) - len(PLACE), "unit", one_label(dataset.reading.unit or "", len(records))
+    )
+    return dataset
 
 
 def _parse(fields: Fields) -> pd.DataFrame:

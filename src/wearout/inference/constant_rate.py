@@ -12,7 +12,7 @@ def rate_bounds(
     stopped_at_failure: np.ndarray | bool = False,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Exact when the test stopped at a failure; Garwood's (1936) bounds when it stopped at a time."""
-    least = np.where(failures > 0, special.gammaincinv(np.maximum(failures, 1), tail), 0.0)
+    least = np.where(failures > 0, special.gammaincinv(np.where(failures > 0, failures, 1), tail), 0.0)
     most = special.gammainccinv(np.where(stopped_at_failure & (failures > 0), failures, failures + 1), tail)
     with np.errstate(divide="ignore", invalid="ignore"):
         return least / exposure, most / exposure

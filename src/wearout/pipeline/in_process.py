@@ -34,6 +34,7 @@ def read_data(kind: Kind, data: Data, options: ReadOptions) -> Dataset:
 
 
 def outcome_of(name: str, kind: Kind, options: Options, dataset: Dataset | None) -> Outcome:
+    kind.check(dataset, options)
     outputs: list[dict[str, Tables]] = []
     group_digests = []
     for shard in split(dataset, GROUPS_PER_SHARD):

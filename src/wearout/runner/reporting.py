@@ -28,6 +28,7 @@ def report_job(task: Task) -> None:
     version = artefacts.read_facts(task.artefact("ingest"))["data_version"]
     tables = combine(map(read_tables, stage_artefacts(task)))
     outcome = Outcome(task.name, analysis.kind, analysis.options, ingested(task), version, tables)
+    analysis.kind.check(outcome.dataset, analysis.options)
     report = report_on(outcome, task)
     facts = {"finding": asdict(report.finding), "changed": report.changed, "warnings": report.warnings}
     artefacts.write(task.artefact("report"), facts, report.files)
