@@ -92,7 +92,7 @@ def interval_plot(
         plotting.labelled_axis(axes, "y", len(groups) - 0.4, -0.6, places, labels)
         axes.grid(False, axis="y")
 
-    return plotting.plot(name, draw, x_title=x_title, y_title="", height=46 + 14 * len(groups))
+    return plotting.plot(name, draw, x_title=x_title, y_title="", height=48 + 13 * len(groups))
 
 
 def _interval_limits(
@@ -113,7 +113,8 @@ def _cells(column: Column) -> list[str]:
     opening = f'<td class="{classes}"' if classes else "<td"
     if column.order is None:
         return [f"{opening}>{escape(cell)}</td>" for cell in column.cells]
+    # A cell that is already its own number need not carry it twice.
     return [
-        f'{opening} data-order="{value:.10g}">{escape(cell)}</td>'
-        for cell, value in zip(column.cells, column.order, strict=True)
+        f"{opening}>{cell}</td>" if cell == order else f'{opening} data-order="{order}">{escape(cell)}</td>'
+        for cell, order in zip(column.cells, (f"{value:.9g}" for value in column.order), strict=True)
     ]

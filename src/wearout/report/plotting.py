@@ -31,7 +31,7 @@ _STYLE = {
     "text.parse_math": False,
     "text.color": GREY,
     "lines.linewidth": 2,
-    "lines.markersize": 3.6,
+    "lines.markersize": 4,
     "lines.markeredgewidth": 0,
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -65,6 +65,11 @@ def plot(name: str, draw: Callable[[Axes], None], *, x_title: str, y_title: str,
         FigureCanvasSVG(sheet).print_svg(output, metadata=no_metadata)
     description = f"{y_title} against {x_title}" if y_title else x_title
     return _inline(output.getvalue(), height, description)
+
+
+def dots(axes: Axes, x: ArrayLike, y: ArrayLike) -> None:
+    """Data points, finer where there are many."""
+    axes.plot(x, y, "o", color=INK, markersize=4 if np.size(x) < 100 else 2.4)
 
 
 def number_axis(axes: Axes, side: str, low: float, high: float, *, log: bool = False) -> None:
@@ -104,7 +109,7 @@ def padded_range(values: ArrayLike, *, log: bool = False, room: float = 0.05) ->
     if not numbers.size:
         return (0.1, 10.0) if log else (0.0, 1.0)
     low, high = (np.log10 if log else np.asarray)([numbers.min(), numbers.max()])
-    spare = room * (high - low) or (0.3 if log else abs(high) / 2 or 1.0)
+    spare = room * (high - low) if high > low else 0.3 if log else abs(high) / 2 or 1.0
     low, high = float(low - spare), float(high + spare)
     return (10 ** max(low, -300), 10 ** min(high, 300)) if log else (low, high)
 
@@ -136,7 +141,7 @@ def _log_ticks(low: float, high: float) -> list[float]:
 
 def _tick_labels(ticks: Sequence[float]) -> list[str]:
     """In full while that is short; otherwise all in powers of ten, so that one axis has one style."""
-    if all(tick == 0 or 1e-4 <= abs(tick) < 1e7 for tick in ticks):
+    if all(tick == 0 or 1e-5 <= abs(tick) < 1e7 for tick in ticks):
         return [words.given(tick) for tick in ticks]
     return [words.in_powers_of_ten(tick).replace(" ", "") for tick in ticks]
 
@@ -158,7 +163,7 @@ def _lay_out(sheet: figure.Figure, axes: Axes, height: int, x_title: str, y_titl
 def _inline(document: str, height: int, description: str) -> Markup:
     """Drop the file's prologue, whose style would apply to the whole page, and ids that would repeat."""
     drawing = document[document.index('<g id="figure_1">') :]
-    drawing = re.sub(r'<g id="([\w.]+?)(?:_\d+)?">', r'<g class="\1">', drawing)
+    drawing = re.sub(r'<g id="([\w.]+?)(?:_\d+)?"', r'<g class="\1"', drawing)
     # Text is escaped by now, so these patterns find only markup and path data.
     drawing = re.sub(r"<[^>]+>", lambda tag: _compact(tag[0]), drawing)
     drawing = re.sub(r">\s+<", "><", drawing)

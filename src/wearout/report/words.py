@@ -50,10 +50,10 @@ def bounded(
 
     Bounds are rounded outward, and nothing is rounded across the `threshold` that a verdict rests on.
     """
-    distances = [abs(bound - estimate) for bound in (lower, upper)]
-    margin = min((distance for distance in distances if 0 < distance < math.inf), default=math.inf)
+    distances = (abs(float(bound) - float(estimate)) for bound in (lower, upper))
+    below, above = (distance if distance > 0 else math.inf for distance in distances)
 
-    def text(value: float, rounding: str) -> str:
+    def text(value: float, margin: float, rounding: str) -> str:
         size = min(value, 1 - value) if share else abs(value)
         digits = _supported_digits(size, margin)
         return _rounded_text(value, digits, rounding, threshold, share)
@@ -61,14 +61,14 @@ def bounded(
     has_lower = math.isfinite(lower) and lower != 0
     has_upper = math.isfinite(upper) and not (share and upper >= 1)
     return Bounded(
-        text(estimate, ROUND_HALF_EVEN),
-        text(lower, ROUND_FLOOR) if has_lower else "",
-        text(upper, ROUND_CEILING) if has_upper else "",
+        text(estimate, min(below, above), ROUND_HALF_EVEN),
+        text(lower, below, ROUND_FLOOR) if has_lower else "",
+        text(upper, above, ROUND_CEILING) if has_upper else "",
     )
 
 
 def number(value: float, digits: int = 3) -> str:
-    """A value to so many significant digits: 3,140, 0.0520 or 3.14 × 10⁹."""
+    """A value to so many significant digits: 3,140, 0.0520 or 3.14 × 10¹²."""
     return _rounded_text(value, digits, ROUND_HALF_EVEN, None, share=False)
 
 
@@ -184,7 +184,7 @@ def _rounded(value: float, digits: int, rounding: str, threshold: float | None, 
 
 
 def _written(value: Decimal) -> str:
-    is_short = not value or -5 < value.adjusted() < 9
+    is_short = not value or -5 < value.adjusted() < 12
     return f"{value:z,f}".replace("-", "−") if is_short else _scientific(value)
 
 

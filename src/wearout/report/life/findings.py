@@ -1,5 +1,6 @@
 """The rows of a life analysis that the page asks for, and their numbers as text."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -15,8 +16,6 @@ from wearout.report.parts import time_unit
 
 # One row of the results, from `itertuples`.
 Row = Any
-# Where the first family has no estimate, this one still gives a bound.
-FALLBACK_FAMILY = "exponential"
 
 
 @dataclass(frozen=True)
@@ -67,9 +66,13 @@ class Findings:
         return f"{words.capitalised(family_title(self.family))} fit"
 
     @cached_property
+    def headline(self) -> pd.DataFrame:
+        return self.outcome.kind.headline(self.outcome.results, self.options)
+
+    @cached_property
     def answers(self) -> pd.DataFrame:
         """Each group's answer, with two-sided bounds."""
-        return self.outcome.kind.headline(self.outcome.results, self.options).drop_duplicates("group")
+        return self.headline.drop_duplicates("group")
 
     def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
         """The rows of a quantity whose other columns have the wanted values."""
@@ -88,6 +91,18 @@ class Findings:
     def answer_under(self, family: str) -> pd.DataFrame:
         quantity, at = self.options.lead
         return self.fitted(quantity, family, at=at)
+
+    def constant_rate(self, quantity: str) -> pd.DataFrame:
+        """What can be said of groups without an estimate. These rows exist whatever `intervals` lists."""
+        return self.rows(quantity, model="exponential", estimator="mle", method="calibrated")
+
+    def constant_rate_answers(self) -> pd.DataFrame:
+        if self.family == "exponential" and self.options.requirement:
+            # These can decide the verdict without an estimate.
+            return self.rows("requirement")
+        quantity, at = self.options.lead
+        rows = self.constant_rate(quantity)
+        return rows[rows["at"] == at]
 
     def total(self, quantity: str) -> float:
         return float(self.rows(quantity)["estimate"].sum())
@@ -119,7 +134,7 @@ class Findings:
 
     def header_of(self, quantity: str, at: float) -> str:
         name = words.capitalised(self.name_of(quantity, at))
-        return words.titled_with_unit(name, self.unit if quantity in ("b_life", "mean_life") else "")
+        return words.titled_with_unit(name, self.unit if quantity in ("b_life", "mean_life", "scale") else "")
 
     def given_age(self, time: float) -> str:
         return self.age(words.given(time)) if self.unit else f"age {words.given(time)}"
@@ -131,6 +146,12 @@ class Findings:
 
 def family_title(name: str) -> str:
     return family_named(name).title
+
+
+def reason(note: object) -> str:
+    """Why there is no estimate, to follow a colon."""
+    text = re.sub(r"^no estimate: | Given: .*", "", str(note), flags=re.IGNORECASE)
+    return text.removesuffix(".") + "."
 
 
 def first(rows: pd.DataFrame) -> Row | None:

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from wearout.distributions import family_named
 from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import fleet_sentences, tables
-from wearout.report.life.findings import FALLBACK_FAMILY, Findings
+from wearout.report.life.findings import Findings, Row, reason
 from wearout.report.life.paper import probability_plot
 from wearout.report.life.ranking import ranked_groups
 from wearout.report.parts import Figure, Key, Section
@@ -16,23 +17,32 @@ from wearout.report.rendering import render
 
 _INTERVALS_PLOTTED = 20
 _GROUPS_PLOTTED = 4
+# Keeps the page small however many figures are asked for.
+_GROUPS_DETAILED = 500
 
 
 def fleet_section(findings: Findings) -> Section:
     groups = ranked_groups(findings)
     has_estimate = groups["estimate"].notna()
     fitted, unfitted = groups[has_estimate], groups[~has_estimate]
-    worst = [_group_plot(findings, fitted.iloc[[place]], place) for place in range(len(fitted))[:_GROUPS_PLOTTED]]
+    riskiest = fitted.head(_GROUPS_PLOTTED).itertuples()
+    worst = [_group_plot(findings, group, place) for place, group in enumerate(riskiest)]
     body = render(
         "life/fleet.html",
         intervals=_interval_figure(findings, fitted) if len(fitted) else None,
         table=_fitted_table(findings, fitted) if len(fitted) else None,
+        details=_details_table(findings, fitted) if len(fitted) else None,
         unfitted=[
-            (words.sentence(str(reason)), words.counted(len(alike), "group"), _unfitted_table(findings, alike))
-            for reason, alike in unfitted.groupby("reason", sort=False)
+            (
+                reason(note),
+                words.counted(len(alike), "group"),
+                _unfitted_table(findings, alike),
+            )
+            for note, alike in unfitted.groupby("reason", sort=False)
         ],
         worst=[replace(figure, keys=()) for figure in worst],
         keys=list(dict.fromkeys(key for figure in worst for key in figure.keys)),
+        is_judged=findings.threshold is not None and findings.family != "exponential",
         plots_all=len(worst) == len(fitted),
         caveats=fleet_sentences.caveats(findings, groups),
     )
@@ -51,7 +61,9 @@ def _fitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
         Column("Rank", [str(rank) for rank in ranks], ranks, minor=True),
         *_group_columns(findings, groups),
         Column(findings.lead_header, [text.estimate for text in shown], groups["estimate"].tolist()),
-        Column(f"{findings.confidence} bounds", [text.span for text in shown], groups["lower"].tolist()),
+        Column(
+            words.capitalised(_bounds_name(findings)), [text.span for text in shown], groups["lower"].tolist()
+        ),
     ]
     if groups["shape"].notna().any():
         shapes = groups["shape"].tolist()
@@ -59,24 +71,52 @@ def _fitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     if groups["cautions"].any():
         columns.append(Column("Caveats", groups["cautions"].tolist(), minor=True))
     order = "verdict, then by estimate" if findings.threshold else "estimate"
-    note = f"Ranked by {order}. {tables.method_name(findings.options.intervals[0])} two-sided bounds"
-    note += "; verdicts rest on one-sided bounds, which lie closer to the estimate." if findings.threshold else "."
+    method = tables.method_name(findings.options.intervals[0])
+    note = f"Ranked by {order}. {method} bounds, rounded outward."
+    if findings.threshold:
+        note += f" Each of the two holds with {findings.confidence} confidence on its own."
     return FleetTable(columns, note)
 
 
 def _unfitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
-    fallback = findings.answer_under(FALLBACK_FAMILY).set_index("group").reindex(groups.index)
+    fallback = findings.constant_rate_answers().set_index("group").reindex(groups.index)
     bounds = [findings.shown(row).span for row in fallback.itertuples()]
     header = f"{findings.lead_header} if the rate is constant"
     return FleetTable([*_group_columns(findings, groups), Column(header, bounds, fallback["lower"].tolist())])
 
 
+def _details_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
+    """Every B-life, reliability and parameter, with two-sided bounds."""
+    detailed = groups.head(_GROUPS_DETAILED)
+    parameters = (findings.fitted(name, findings.family) for name in family_named(findings.family).parameters)
+    columns = [_label_column(findings, detailed)]
+    for _, rows in pd.concat([findings.headline, *parameters]).groupby(
+        ["quantity", "at"], sort=False, dropna=False
+    ):
+        listed = list(rows.set_index("group").loc[detailed.index].itertuples())
+        cells = [f"{shown.estimate} ({shown.span})" for shown in map(findings.shown, listed)]
+        header = findings.header_of(listed[0].quantity, listed[0].at)
+        columns.append(Column(header, cells, [row.estimate for row in listed]))
+    note = f"Two-sided {findings.confidence} bounds are in brackets."
+    if len(detailed) < len(groups):
+        note += f" These are the {len(detailed)} riskiest groups; results.csv has them all."
+    return FleetTable(columns, note)
+
+
+def _bounds_name(findings: Findings) -> str:
+    return f"{'one-sided ' if findings.threshold else ''}{findings.confidence} bounds"
+
+
+def _label_column(findings: Findings, groups: pd.DataFrame) -> Column:
+    return Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist())
+
+
 def _group_columns(findings: Findings, groups: pd.DataFrame) -> list[Column]:
     return [
-        Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist()),
+        _label_column(findings, groups),
         *([fleet.verdict_column(groups["verdict"])] if findings.threshold else []),
         fleet.count_column("Units", groups["units"], minor=True),
-        fleet.count_column("Failures", groups["failures"]),
+        fleet.count_column("Failures", groups["failures"], minor=findings.threshold is not None),
     ]
 
 
@@ -94,16 +134,18 @@ def _interval_figure(findings: Findings, groups: pd.DataFrame) -> Figure:
         for verdict, colour in fleet.VERDICT_COLOURS.items()
         if verdict in plotted["verdict"].to_numpy()
     ]
-    title = "The groups side by side" if len(plotted) == len(groups) else f"The {len(plotted)} riskiest groups"
-    caption = f"Estimates with {findings.confidence} bounds. An arrow marks a bound that lies off the plot."
+    title = (
+        "The groups side by side" if len(plotted) == len(groups) else f"The {len(plotted)} riskiest groups"
+    )
+    caption = (
+        f"Estimates with their {_bounds_name(findings)}. A line that ends in an arrow runs off the plot."
+    )
     return Figure(title, svg, [*keys, Key("Requirement", "dashed", INK)] if keys else [], caption)
 
 
-def _group_plot(findings: Findings, group: pd.DataFrame, place: int) -> Figure:
-    (row,) = group.itertuples()
-    shown = findings.shown(row)
-    caption = (
-        f"{words.capitalised(findings.lead_name)} {findings.with_lead_unit(shown.about)} ({shown.span}), "
-        f"from {words.counted(row.failures, 'failure')} among {words.counted(row.units, 'unit')}."
+def _group_plot(findings: Findings, group: Row, place: int) -> Figure:
+    caption = f"{words.capitalised(findings.lead_name)}: {fleet_sentences.described(findings, group)}."
+    title = fleet_sentences.group_name(findings, group.Index)
+    return probability_plot(
+        findings, findings.curves(group.Index), f"group {place}", title=title, caption=caption
     )
-    return probability_plot(findings, findings.curves(row.Index), f"group {place}", title=row.Index, caption=caption)

@@ -1,6 +1,6 @@
 """What a life analysis of many groups says, in words. `groups` comes from `ranked_groups`."""
 
-import math
+from dataclasses import replace
 
 import pandas as pd
 
@@ -9,12 +9,13 @@ from wearout.report.life.findings import Findings, Row, family_title, first
 from wearout.report.life.ranking import caution
 from wearout.report.life.sentences import requirement_in_words
 from wearout.report.parts import Notice
+from wearout.results import MET, NOT_MET
 
 _GROUPS_NAMED = 3
 _MEANINGS = {
     "few_failures": "The estimate rests on few failures, so go by its bounds.",
     "no_survivors": "Every unit failed. If others are still running, life is longer than is shown.",
-    "extrapolation": "The answer lies far past the data, and rests on the distribution’s form.",
+    "extrapolation": "A B-life or reliability lies beyond what the data can show; results.csv says which.",
     "bend": "The probability plot bends, which suggests two failure modes.",
     "better_family": "Another distribution fits much better; results.csv has its answer.",
     "poor_fit": "A test rejects the distribution.",
@@ -27,16 +28,16 @@ def answer(findings: Findings, groups: pd.DataFrame) -> str:
     tally = fleet.verdict_sentence(groups["verdict"])
     if (worst := first(fitted)) is None:
         return words.joined(tally, f"The {findings.lead_name} cannot be estimated for any group.")
+    name, figures = group_name(findings, worst.Index), described(findings, worst)
+    if len(fitted) == 1:
+        return words.joined(tally, f"Only {name} has an estimate: its {findings.lead_name} is {figures}.")
     if tally:
-        opening = f"{tally} Most at risk is {worst.Index}, whose {findings.lead_name} is"
-        return f"{opening} {_described(findings, worst)}."
-    among = "The only group with an estimate is" if len(fitted) == 1 else ""
-    if among:
-        return f"{among} {worst.Index}, whose {findings.lead_name} is {_described(findings, worst)}."
+        opening = "The lowest estimate is for" if worst.verdict == MET else "Most at risk is"
+        return f"{tally} {opening} {name}, whose {findings.lead_name} is {figures}."
     which = "groups" if len(fitted) == len(groups) else "groups with an estimate"
+    least = "lowest" if findings.leads_with_share else "shortest"
     return words.joined(
-        f"Of {len(fitted):,} {which}, {worst.Index} has the {_worst_word(findings)} {findings.lead_name}: "
-        f"{_described(findings, worst)}.",
+        f"Of {len(fitted):,} {which}, {name} has the {least} {findings.lead_name}: {figures}.",
         _surest(findings, fitted),
     )
 
@@ -57,51 +58,73 @@ def context(findings: Findings, groups: pd.DataFrame) -> str:
 
 
 def notices(findings: Findings, groups: pd.DataFrame) -> list[Notice]:
-    flagged = groups.index[groups.index.isin(findings.rows("warning", method="better_family")["group"])]
-    if flagged.empty:
-        return []
-    text = (
-        f"The {family_title(findings.family)} is clearly not the best fit for {_named(flagged)}. "
-        "The other distributions’ answers are in results.csv."
-    )
-    return [Notice("Another distribution fits better.", text)]
+    found = []
+    unranked = findings.constant_rate_answers().set_index("group")["upper"].reindex(groups.index)
+    worse = groups.index[
+        groups["estimate"].isna() & (unranked < (findings.threshold or groups["estimate"].min()))
+    ]
+    if len(worse):
+        text = (
+            f"There is no estimate for {_named(findings, worse)}, but the failures there came early. "
+            "See “Groups without an estimate”."
+        )
+        found.append(Notice("The ranking leaves out a risk.", text))
+    if len(beaten := _warned(groups, findings.rows("warning", method="better_family"))):
+        text = (
+            f"The {family_title(findings.family)} is clearly not the best fit for "
+            f"{_named(findings, beaten)}. The other distributions’ answers are in results.csv."
+        )
+        found.append(Notice("Another distribution fits better.", text))
+    return found
 
 
 def caveats(findings: Findings, groups: pd.DataFrame) -> list[str]:
     """One for each kind of warning, however many groups have it."""
     lines = []
     for code, warnings in findings.rows("warning").groupby("method", sort=False):
-        flagged = groups.index[groups.index.isin(warnings["group"])]
+        flagged = _warned(groups, warnings)
         meaning = _MEANINGS.get(str(code), "See results.csv.")
-        lines.append(f"{words.capitalised(caution(str(code)))} ({_named(flagged)}). {meaning}")
+        lines.append(f"{words.capitalised(caution(str(code)))} ({_named(findings, flagged)}). {meaning}")
     fitted, misses = groups["estimate"].count(), 1 - findings.options.confidence
     if fitted * misses >= 1:
         lines.append(
             f"Each group’s bounds hold with {findings.confidence} confidence on their own. Among {fitted:,} "
-            f"groups about {fitted * misses:,.0f} will miss, and the top of the ranking owes something to chance."
+            f"groups about {fitted * misses:,.0f} will miss, and the top of the ranking owes something "
+            "to chance."
         )
     return lines
+
+
+def described(findings: Findings, group: Row) -> str:
+    """A group's estimate, with the bounds that its verdict rests on."""
+    shown = findings.shown(group)
+    if findings.threshold:
+        shown = replace(shown, lower="") if group.verdict == NOT_MET else replace(shown, upper="")
+    bounds = f"{shown.span} with {findings.confidence} confidence, " if shown.between else ""
+    return f"{findings.with_lead_unit(shown.about)} ({bounds}from {words.counted(group.failures, 'failure')})"
+
+
+def group_name(findings: Findings, label: str) -> str:
+    """A label such as 220 or B needs its column's name to make sense in a sentence."""
+    speaks = len(label) > 2 and any(letter.isalpha() for letter in label)
+    return label if speaks else f"{' / '.join(findings.options.by)} {label}"
 
 
 def _surest(findings: Findings, fitted: pd.DataFrame) -> str:
     """The worst estimate often comes from a tiny group. The lowest upper bound does not."""
     surest = first(fitted.sort_values("upper", kind="stable"))
-    if surest is None or surest.Index == fitted.index[0] or not math.isfinite(surest.upper):
+    if surest is None or surest.Index == fitted.index[0] or not findings.shown(surest).upper:
         return ""
-    return f"The firmest evidence is against {surest.Index}: {_described(findings, surest)}."
+    fault = "low reliability" if findings.leads_with_share else "a short life"
+    name = group_name(findings, surest.Index)
+    return f"The evidence of {fault} is strongest for {name}: {described(findings, surest)}."
 
 
-def _described(findings: Findings, group: Row) -> str:
-    shown = findings.shown(group)
-    bounds = f"{findings.confidence} bounds {shown.span}" if shown.between else shown.span
-    return f"{findings.with_lead_unit(shown.about)} ({bounds}; {words.counted(group.failures, 'failure')})"
+def _warned(groups: pd.DataFrame, warnings: pd.DataFrame) -> pd.Index:
+    return groups.index[groups.index.isin(warnings["group"])]
 
 
-def _worst_word(findings: Findings) -> str:
-    return "lowest" if findings.leads_with_share else "shortest"
-
-
-def _named(labels: pd.Index) -> str:
+def _named(findings: Findings, labels: pd.Index) -> str:
     if len(labels) <= _GROUPS_NAMED:
-        return words.listed(list(labels))
+        return words.listed([group_name(findings, label) for label in labels])
     return words.counted(len(labels), "group")

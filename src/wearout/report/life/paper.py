@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from wearout.analyses.life.curves import Curves
 from wearout.report import plotting, words
@@ -21,34 +22,40 @@ _LEAST, _GREATEST = 1e-9, 1 - 1e-6
 _OTHER_COLOURS = (plotting.PURPLE, plotting.GREEN)
 
 
-def probability_plot(findings: Findings, curves: Curves, name: str, *, title: str = "", caption: str = "") -> Figure:
+def probability_plot(
+    findings: Findings, curves: Curves, name: str, *, title: str = "", caption: str = ""
+) -> Figure:
     fitted = curves.fitted
     assert fitted is not None
     grid, points = fitted.grid, curves.points
     asked, required = _asked_points(findings, curves), _required_point(findings)
     others = list(zip(fitted.others.items(), _OTHER_COLOURS, strict=False))
 
-    def height(probabilities: object) -> np.ndarray:
+    def height(probabilities: ArrayLike) -> np.ndarray:
         # The band reaches 0 and 1, which no paper has room for.
         return fitted.paper(np.clip(np.asarray(probabilities, dtype=float), 1e-15, 1 - 1e-15))
 
     marks = np.vstack([points[["time", "probability"]].to_numpy(), asked, required])
-    left, right = plotting.padded_range(np.append(marks[:, 0], grid["time"]), log=fitted.log_time, room=0)
+    ages = np.append(plotting.padded_range(marks[:, 0], log=fitted.log_time, room=0.02), grid["time"])
+    left, right = plotting.padded_range(ages, log=fitted.log_time, room=0)
     shares = np.append(marks[:, 1], grid["probability"].max()).clip(_LEAST, _GREATEST)
     bottom, top = plotting.padded_range(height(np.append(shares, shares.min() / 2)), room=0.08)
 
     def draw(axes: Axes) -> None:
         time = grid["time"]
-        axes.fill_between(time, height(grid["lower"]), height(grid["upper"]), color=plotting.PALE_BLUE, linewidth=0)
+        axes.fill_between(
+            time, height(grid["lower"]), height(grid["upper"]), color=plotting.PALE_BLUE, linewidth=0
+        )
         axes.plot(time, height(grid["probability"]), color=plotting.BLUE)
         for (_, probabilities), colour in others:
             axes.plot(time, height(probabilities), color=colour, linewidth=1.6, dashes=(4, 2.5))
-        size = 3.6 if len(points) < 100 else 2.2
-        axes.plot(points["time"], height(points["probability"]), "o", color=plotting.INK, markersize=size)
+        plotting.dots(axes, points["time"], height(points["probability"]))
         for age, share in required:
             level = height([share])[0]
-            axes.plot([left, age, age], [level, level, bottom], color=plotting.RED, linewidth=1, dashes=(3, 3))
-            axes.plot(age, level, "D", color=plotting.RED, markersize=4.5, clip_on=False)
+            axes.plot(
+                [left, age, age], [level, level, bottom], color=plotting.RED, linewidth=1, dashes=(3, 3)
+            )
+            axes.plot(age, level, "D", color=plotting.RED, markersize=5.5, clip_on=False)
         plotting.number_axis(axes, "x", left, right, log=fitted.log_time)
         ticks = _paper_ticks(height, bottom, top)
         plotting.labelled_axis(axes, "y", bottom, top, height(ticks), [*map(words.given_percent, ticks)])
@@ -87,6 +94,8 @@ def _required_point(findings: Findings) -> np.ndarray:
 def _paper_ticks(height: Paper, bottom: float, top: float) -> list[float]:
     kept: dict[float, float] = {}
     for share, level in zip(_TICKS, height(np.array(_TICKS)), strict=True):
-        if bottom <= level <= top and all(abs(level - other) > (top - bottom) / 12 for other in kept.values()):
+        if bottom <= level <= top and all(
+            abs(level - other) > (top - bottom) / 12 for other in kept.values()
+        ):
             kept[share] = level
     return sorted(kept)

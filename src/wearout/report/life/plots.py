@@ -1,7 +1,6 @@
 """Reliability and failure rate against age, and the residual plot."""
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from wearout.analyses.life.curves import Curves, residual_points
@@ -20,7 +19,9 @@ def reliability_plot(findings: Findings, curves: Curves) -> Figure:
 
     def draw(axes: Axes) -> None:
         if grid is not None:
-            axes.fill_between(grid["time"], 1 - grid["upper"], 1 - grid["lower"], color=plotting.PALE_BLUE, lw=0)
+            axes.fill_between(
+                grid["time"], 1 - grid["upper"], 1 - grid["lower"], color=plotting.PALE_BLUE, lw=0
+            )
             axes.plot(grid["time"], 1 - grid["probability"], color=plotting.BLUE)
         if len(steps):
             axes.step(step_ages, step_levels, where="post", color=plotting.INK, linewidth=1.2)
@@ -30,7 +31,10 @@ def reliability_plot(findings: Findings, curves: Curves) -> Figure:
 
     keys = [Key(curves.steps_name, "line", plotting.INK)] * (len(steps) > 0)
     if grid is not None:
-        keys += [Key("Fit", "line", plotting.BLUE), Key(f"{findings.confidence} bounds", "band", plotting.PALE_BLUE)]
+        keys += [
+            Key("Fit", "line", plotting.BLUE),
+            Key(f"{findings.confidence} bounds", "band", plotting.PALE_BLUE),
+        ]
     svg = plotting.plot("reliability", draw, x_title=findings.age_title, y_title="Units surviving")
     return Figure("Reliability", svg, keys)
 
@@ -53,11 +57,12 @@ def hazard_plot(findings: Findings, curves: Curves) -> Figure:
 
     y_title = f"Failures per unit, per {_singular(findings.unit) or 'unit of age'}"
     svg = plotting.plot("hazard", draw, x_title=findings.age_title, y_title=y_title)
-    return Figure("Failure rate", svg, caption="The fit’s hazard: how fast the survivors fail at each age.")
+    caption = "The fit’s hazard: how fast survivors fail at each age. Its bounds are not shown."
+    return Figure("Failure rate", svg, caption=caption)
 
 
 def residual_plot(findings: Findings) -> Figure | None:
-    points: pd.DataFrame = residual_points(findings.records, findings.outcome.tables, findings.options, "")
+    points = residual_points(findings.records, findings.outcome.tables, findings.options, "")
     points = points[np.isfinite(points).all(axis=1)]
     if points.empty:
         return None
@@ -65,12 +70,13 @@ def residual_plot(findings: Findings) -> Figure | None:
 
     def draw(axes: Axes) -> None:
         axes.plot([0, limit], [0, limit], color=plotting.BLUE, linewidth=1.2)
-        size = 3.6 if len(points) < 100 else 2.2
-        axes.plot(points["residual"], points["cumulative_hazard"], "o", color=plotting.INK, markersize=size)
+        plotting.dots(axes, points["residual"], points["cumulative_hazard"])
         for side in "xy":
             plotting.number_axis(axes, side, 0, limit)
 
-    svg = plotting.plot("residuals", draw, x_title="Cox-Snell residual", y_title="Its cumulative hazard")
+    svg = plotting.plot(
+        "residuals", draw, x_title="Cox-Snell residual", y_title="Cumulative hazard of the residuals"
+    )
     caption = "Where the distribution fits, the points follow the line. The last few always scatter."
     return Figure("Residuals", svg, caption=caption)
 

@@ -22,6 +22,9 @@ def ranked_groups(findings: Findings) -> pd.DataFrame:
     estimate comes next: ranking by the lower bound would merely list the smallest groups.
     """
     groups = findings.answers.set_index("group").rename(columns={"note": "reason"})
+    if findings.options.requirement:
+        # A two-sided bound could cross the requirement in a row that says "met".
+        groups[["lower", "upper"]] = findings.rows("requirement").set_index("group")[["lower", "upper"]]
     for quantity in ("units", "failures"):
         groups[quantity] = findings.rows(quantity).set_index("group")["estimate"]
     groups["shape"] = findings.fitted("shape", findings.family).set_index("group")["estimate"]
@@ -40,6 +43,11 @@ def caution(code: str) -> str:
 
 def _cautions(findings: Findings) -> pd.Series:
     warnings = findings.rows("warning").drop_duplicates(["group", "method"])
+    # The table shows one figure, and another may be the one that is extrapolated.
+    figure = "reliability" if findings.leads_with_share else findings.lead_name
+    warnings = warnings[
+        (warnings["method"] != "extrapolation") | warnings["note"].str.contains(figure, regex=False)
+    ]
     by_group: dict[str, list[str]] = {}
     for group, code in zip(warnings["group"].tolist(), warnings["method"].tolist(), strict=True):
         by_group.setdefault(group, []).append(caution(code))

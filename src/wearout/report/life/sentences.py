@@ -2,10 +2,18 @@
 
 import math
 
+from wearout.analyses.life.bounds import FAR_PAST
 from wearout.report import words
-from wearout.report.life.findings import FALLBACK_FAMILY, Findings, Row, family_title, first
+from wearout.report.life.findings import Findings, Row, family_title, first, reason
 from wearout.report.parts import VERDICT_SENTENCES, Notice
 from wearout.results import MET, NOT_MET, UNDECIDED
+
+# Warnings that stand beside the answer, and not among the caveats.
+PROMINENT = {
+    "better_family": "Another distribution fits better.",
+    "poor_fit": "The fit is poor.",
+    "negative_life": "The fit allows negative lives.",
+}
 
 
 def answer(findings: Findings) -> str:
@@ -16,7 +24,9 @@ def answer(findings: Findings) -> str:
         return words.joined(verdict, _refusal(findings, row), _fallback(findings))
     shown = findings.shown(row)
     bound = _judgement(findings, required) if required else _interval(findings, shown)
-    return words.joined(verdict, _estimate(findings, shown), bound, _better_estimate(findings))
+    return words.joined(
+        verdict, _estimate(findings, shown), bound, _extrapolation(findings, row), _better_estimate(findings)
+    )
 
 
 def context(findings: Findings) -> str:
@@ -24,24 +34,21 @@ def context(findings: Findings) -> str:
     failures, units = (findings.total(quantity) for quantity in ("failures", "units"))
     sample = f"{words.counted(failures, 'failure')} among {words.counted(units, 'unit')}"
     if findings.answers["estimate"].isna().all():
-        oldest = findings.age(words.given(float(f"{findings.total('oldest'):.6g}")))
-        return f"The data hold {sample}, and the greatest age is {oldest}."
-    basis = f"This rests on {_with_article(family_title(findings.family))} fit to {sample}."
+        return f"The data hold {sample}, and end at {_oldest(findings)}."
+    if failures == units:
+        sample = f"{words.counted(failures, 'failure')} and no surviving units"
+    basis = f"The answer rests on {_with_article(family_title(findings.family))} fit to {sample}."
     return words.joined(_still_possible(findings), basis, _ageing(findings))
 
 
 def notices(findings: Findings) -> list[Notice]:
-    better, warning = _better_answer(findings), findings.row("warning", method="better_family")
-    if better is None or warning is None:
-        return []
-    shown = findings.shown(better)
-    text = words.joined(
-        words.sentence(warning.note),
-        f"Under the {family_title(better.model)}, the {findings.lead_name} is "
-        f"{findings.with_lead_unit(shown.about)}{_bracketed_interval(findings, shown)}.",
-        f"To lead with it, list {better.model} first under “families”.",
-    )
-    return [Notice("Another distribution fits better.", text)]
+    return [
+        Notice(
+            heading, words.joined(warning.note, _better_figures(findings) if code == "better_family" else "")
+        )
+        for code, heading in PROMINENT.items()
+        if (warning := findings.row("warning", method=code))
+    ]
 
 
 def leaders(findings: Findings) -> str:
@@ -77,7 +84,11 @@ def _estimate(findings: Findings, shown: words.Bounded) -> str:
 def _interval(findings: Findings, shown: words.Bounded) -> str:
     if not shown.between:
         return f"The data are too few to bound {_it(findings)} with {findings.confidence} confidence."
-    missing = "" if shown.lower and shown.upper else f"; the data set no {'upper' if shown.lower else 'lower'} limit"
+    missing = (
+        ""
+        if shown.lower and shown.upper
+        else f"; the data give no {'upper' if shown.lower else 'lower'} limit"
+    )
     return f"{_confidently(findings)} {findings.with_lead_unit(shown.between)}{missing}."
 
 
@@ -89,7 +100,7 @@ def _judgement(findings: Findings, required: Row) -> str:
         bound = f"at least {shown.lower}"
     else:
         return (
-            f"The data set no lower limit on {_it(findings)} with {findings.confidence} confidence, "
+            f"The data give no lower limit on {_it(findings)} with {findings.confidence} confidence, "
             f"against the {findings.with_lead_unit(value)} required."
         )
     comparison = "which meets" if required.note == MET else "short of"
@@ -100,15 +111,17 @@ def _still_possible(findings: Findings) -> str:
     required = findings.row("requirement")
     if required is None or required.note != UNDECIDED:
         return ""
-    return "Nor do the data rule the requirement out."
+    upper = findings.shown(required).upper
+    reach = f": {_it(findings)} could be as high as {findings.with_lead_unit(upper)}" if upper else ""
+    return f"The requirement is not ruled out either{reach}."
 
 
 def _refusal(findings: Findings, row: Row) -> str:
-    return f"The {findings.lead_name} cannot be estimated. {words.sentence(row.note)}".strip()
+    return f"The {findings.lead_name} cannot be estimated: {reason(row.note)}"
 
 
 def _fallback(findings: Findings) -> str:
-    row = first(findings.answer_under(FALLBACK_FAMILY))
+    row = first(findings.constant_rate_answers())
     if row is None or not (between := findings.shown(row).between):
         return ""
     return (
@@ -131,11 +144,23 @@ def _ageing(findings: Findings) -> str:
     return f"The data cannot tell {trend} from random failure {evidence}."
 
 
+def _extrapolation(findings: Findings, row: Row) -> str:
+    """Part of the answer, since narrow bounds say nothing of this risk."""
+    age = row.at if findings.leads_with_share else row.estimate
+    if age <= FAR_PAST * findings.total("oldest"):
+        return ""
+    return f"This is an extrapolation: the data end at {_oldest(findings)}."
+
+
+def _oldest(findings: Findings) -> str:
+    return findings.given_age(float(f"{findings.total('oldest'):.6g}"))
+
+
 def _better_answer(findings: Findings) -> Row | None:
     if findings.row("warning", method="better_family") is None:
         return None
     best = findings.rows("aicc").nsmallest(1, "estimate")["model"].iloc[0]
-    return first(findings.answer_under(best))
+    return first(findings.answer_under(best).dropna(subset="estimate"))
 
 
 def _better_estimate(findings: Findings) -> str:
@@ -149,8 +174,16 @@ def _better_estimate(findings: Findings) -> str:
     )
 
 
-def _bracketed_interval(findings: Findings, shown: words.Bounded) -> str:
-    return f" ({shown.between} with {findings.confidence} confidence)" if shown.between else ""
+def _better_figures(findings: Findings) -> str:
+    better = _better_answer(findings)
+    if better is None:
+        return ""
+    shown = findings.shown(better)
+    bounds = f" ({shown.between} with {findings.confidence} confidence)" if shown.between else ""
+    return (
+        f"It gives a {findings.lead_name} of {findings.with_lead_unit(shown.about)}{bounds}. "
+        f"To lead with it, list {better.model} first under “families”."
+    )
 
 
 def _required_value(findings: Findings) -> str:

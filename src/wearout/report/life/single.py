@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from wearout.analyses.life.curves import Curves
 from wearout.report.life import plots, sentences, tables
-from wearout.report.life.findings import FALLBACK_FAMILY, Findings, family_title
+from wearout.report.life.findings import Findings, family_title
 from wearout.report.life.paper import probability_plot
 from wearout.report.parts import Section, caveats
 from wearout.report.rendering import render
@@ -20,15 +20,17 @@ def _fitted_body(findings: Findings, curves: Curves) -> Markup:
     family = family_title(findings.family)
     caption = f"On {family} paper, data that follow the distribution lie along a straight line."
     if findings.threshold is not None:
-        caption += " The requirement is safe where the band passes below and to the right of its mark."
+        caption += " A line well below the requirement’s mark is good; one above it is bad."
     return render(
         "life/single.html",
         family=family,
-        probability=probability_plot(findings, curves, "probability", title="Probability plot", caption=caption),
+        probability=probability_plot(
+            findings, curves, "probability", title="Probability plot", caption=caption
+        ),
         reliability=plots.reliability_plot(findings, curves),
         hazard=plots.hazard_plot(findings, curves),
-        caveats=caveats(findings.rows("warning").query("method != 'better_family'")),
-        estimates=tables.estimates(findings, findings.family),
+        caveats=_caveats(findings),
+        estimates=tables.estimates(findings),
         alternatives=tables.alternatives(findings),
         leaders=sentences.leaders(findings),
         ranking=tables.ranking(findings),
@@ -44,7 +46,12 @@ def _unfitted_body(findings: Findings, curves: Curves) -> Markup:
     return render(
         "life/unfitted.html",
         reliability=plots.reliability_plot(findings, curves) if len(curves.steps) else None,
-        caveats=caveats(findings.rows("warning")),
-        estimates=tables.estimates(findings, FALLBACK_FAMILY),
+        caveats=_caveats(findings),
+        estimates=tables.constant_rate_estimates(findings),
         ranking=tables.ranking(findings),
     )
+
+
+def _caveats(findings: Findings) -> list[str]:
+    warnings = findings.rows("warning")
+    return caveats(warnings[~warnings["method"].isin(sentences.PROMINENT)])

@@ -6,8 +6,9 @@ import pandas as pd
 
 from wearout.analyses.life.cases import places
 from wearout.distributions import family_named
+from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP
 from wearout.report import words
-from wearout.report.life.findings import Findings, Row, family_title, first
+from wearout.report.life.findings import Findings, Row, family_title, first, reason
 from wearout.report.parts import Table
 
 TESTS = {
@@ -15,21 +16,35 @@ TESTS = {
     "cramer_von_mises": "Cramér-von Mises",
     "kolmogorov_smirnov": "Kolmogorov-Smirnov",
 }
-_METHODS = {"likelihood": "Likelihood ratio", "mle": "Maximum likelihood"}
+_METHODS = {"likelihood": "Likelihood ratio"}
 _PLACES_NAMED = 3
+# Remarks in a row's `note` that the page passes on.
+_FAR_PAST, _TIED = "far past the data", "tied"
 
 
-def estimates(findings: Findings, family: str) -> Table:
+def estimates(findings: Findings) -> Table:
     """B-lives, reliabilities, mean life and parameters, under the first interval method."""
-    rows = [
-        (findings.header_of(row.quantity, row.at), shown.estimate, shown.span)
-        for quantity in _quantities(family)
-        for row in findings.fitted(quantity, family).sort_values("at").itertuples()
-        for shown in [findings.shown(row)]
-    ]
+    found = [findings.fitted(quantity, findings.family) for quantity in _quantities(findings.family)]
     note = f"{method_name(findings.options.intervals[0])} two-sided bounds, rounded outward."
     if findings.threshold is not None:
-        note += " The requirement is judged by a one-sided bound, which lies closer to the estimate."
+        note += " The verdict rests on a one-sided bound, which lies closer to the estimate."
+    return _bounded_table(findings, found, note)
+
+
+def constant_rate_estimates(findings: Findings) -> Table:
+    found = [findings.constant_rate(quantity) for quantity in _quantities("exponential")]
+    return _bounded_table(findings, [rows.dropna(subset=["lower", "upper"], how="all") for rows in found], "")
+
+
+def _bounded_table(findings: Findings, found: list[pd.DataFrame], note: str) -> Table:
+    rows = []
+    for row in (row for of_quantity in found for row in of_quantity.sort_values("at").itertuples()):
+        shown, name = findings.shown(row), findings.header_of(row.quantity, row.at)
+        if _FAR_PAST in row.note:
+            name += " †"
+        rows.append((name, shown.estimate, shown.span))
+    if any(name.endswith("†") for name, *_ in rows):
+        note = words.joined(note, f"† This lies {_FAR_PAST}, so it rests on the distribution’s form.")
     return Table(("", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
 
 
@@ -60,14 +75,15 @@ def ranking(findings: Findings) -> Table:
         shown = findings.shown(answer) if answer else None
         rows.append(
             (
-                _family_cell(family),
+                _family_cell(family) + (" (used)" if family == findings.family else ""),
                 words.fixed(behind.estimate if behind else math.nan),
                 shown.estimate if shown else "",
                 shown.span if shown else "",
             )
         )
-    headers = ("Distribution", "AICc above the best", findings.lead_header, f"{findings.confidence} bounds")
-    note = "A lower AICc is a better fit. A difference under 4 means little, and one over 10 is decisive."
+    headers = ("Distribution", "AICc over best", findings.lead_header, f"{findings.confidence} bounds")
+    note = "A lower AICc is a better fit."
+    note += f" A difference under {LEADING_GAP:g} means little, and one over {DECISIVE_GAP:g} is decisive."
     return Table(headers, rows, note=note)
 
 
@@ -81,14 +97,20 @@ def tests(findings: Findings) -> Table:
         for family, values in p_values.items()
         if not all(map(math.isnan, values))
     ]
-    note = "Simulated p-values. One under 0.05 is evidence against the distribution; a large one proves nothing."
+    note = (
+        "Simulated p-values. One under 0.05 is evidence against the distribution; a large one proves nothing."
+    )
+    if findings.rows("anderson_darling")["note"].str.contains(_TIED).any():
+        note += " Many failure times are tied, which makes these p-values too small."
     return Table(("Distribution", *TESTS.values()), rows, note=note)
 
 
 def parameters(findings: Findings) -> Table:
     rows = []
     for family in _ranked_families(findings):
-        values = [findings.row(name, model=family, estimator="mle") for name in family_named(family).parameters]
+        values = [
+            findings.row(name, model=family, estimator="mle") for name in family_named(family).parameters
+        ]
         fit = [findings.row(quantity, model=family, estimator="mle") for quantity in ("loglik", "aicc")]
         rows.append(
             (
@@ -102,14 +124,15 @@ def parameters(findings: Findings) -> Table:
 
 def omissions(findings: Findings) -> list[str]:
     """Why a family was not fitted or not tested, once for each reason."""
-    unfitted = findings.rows("loglik", estimator="mle").query("estimate != estimate")
-    untested = findings.rows("anderson_darling").query("p_value != p_value")
-    untested = untested[~untested["model"].isin(unfitted["model"])]
+    fits, tested = findings.rows("loglik", estimator="mle"), findings.rows("anderson_darling")
+    unfitted = fits[fits["estimate"].isna()]
+    untested = tested[tested["p_value"].isna() & ~tested["model"].isin(unfitted["model"])]
     return [
-        f"{lacking} the {words.listed([family_title(name) for name in rows['model']], 'or')}. "
-        + words.sentence(str(note))
-        for lacking, table in (("No estimate for", unfitted), ("No test of", untested))
-        for note, rows in table[table["model"].isin(findings.options.fitted_families)].groupby("note", sort=False)
+        *(
+            f"No estimate for the {words.listed([*map(family_title, rows['model'])], 'or')}: {reason(note)}"
+            for note, rows in unfitted.groupby("note", sort=False)
+        ),
+        *map(words.sentence, untested["note"].unique()),
     ]
 
 
@@ -126,7 +149,9 @@ def influence(findings: Findings) -> Table:
             (
                 f"{words.capitalised(row.note)} ({_places(places(findings.records, case))})",
                 "no estimate" if math.isnan(row.estimate) else without,
-                "" if findings.leads_with_share or math.isnan(change) else f"{change:+z.1%}".replace("-", "−"),
+                ""
+                if findings.leads_with_share or math.isnan(change)
+                else f"{change:+z.1%}".replace("-", "−"),
             )
         )
     with_all = findings.with_lead_unit(_unbounded(answer, share=findings.leads_with_share))
@@ -135,7 +160,7 @@ def influence(findings: Findings) -> Table:
 
 
 def method_name(method: str) -> str:
-    return _METHODS.get(method) or words.capitalised(method.replace("_", " ")).replace("wald", "Wald")
+    return _METHODS.get(method) or words.capitalised(method.replace("_", " "))
 
 
 def _quantities(family: str) -> tuple[str, ...]:
@@ -155,7 +180,11 @@ def _family_cell(family: str) -> str:
 
 
 def _unbounded(row: Row, *, share: bool = False) -> str:
-    return words.percent(row.estimate, 3) if share or row.quantity == "reliability" else words.number(row.estimate)
+    return (
+        words.percent(row.estimate, 3)
+        if share or row.quantity == "reliability"
+        else words.number(row.estimate)
+    )
 
 
 def _places(found: pd.DataFrame) -> str:

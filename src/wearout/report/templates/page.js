@@ -14,8 +14,8 @@ const search = document.getElementById("search");
 const collator = new Intl.Collator("en", { numeric: true });
 
 function sortKey(cell) {
-  const order = cell.dataset.order;
-  return order === undefined ? cell.textContent : Number(order.replace("inf", "Infinity"));
+  if (cell.classList.contains("text")) return cell.textContent;
+  return Number((cell.dataset.order ?? cell.textContent).replace("inf", "Infinity"));
 }
 
 function compare(a, b, sign) {
