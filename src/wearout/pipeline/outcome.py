@@ -1,7 +1,9 @@
 """A finished analysis, as the report receives it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from wearout.analyses.kind import Kind, Options
@@ -23,3 +25,14 @@ class Outcome:
     @property
     def results(self) -> pd.DataFrame:
         return self.tables["results"]
+
+    def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
+        """The results rows of a quantity whose other columns have the wanted values."""
+        rows = self.results.take(self._places.get(quantity, []))
+        for column, value in wanted.items():
+            rows = rows[rows[column] == value]
+        return rows
+
+    @cached_property
+    def _places(self) -> dict[str, np.ndarray]:
+        return self.results.groupby("quantity", sort=False).indices

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from matplotlib.axes import Axes
 
 from wearout.report import plotting, words
+from wearout.report.parts import Key
 from wearout.report.rendering import render
 from wearout.results import MET, NOT_MET, UNDECIDED
 
@@ -17,6 +18,7 @@ VERDICT_ORDER = {NOT_MET: 0, UNDECIDED: 1, MET: 2}
 VERDICT_COLOURS = {NOT_MET: plotting.RED, UNDECIDED: plotting.AMBER, MET: plotting.GREEN}
 # A browser takes seconds to lay out 10,000 rows, so the rest wait for a search or a click.
 ROWS_SHOWN = 50
+_GROUPS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,40 @@ def verdict_sentence(verdicts: pd.Series) -> str:
         return ""
     tally[0] += f" of {words.counted(len(verdicts), 'group')}"
     return f"Requirement {words.listed(tally)}."
+
+
+def group_name(label: str, by: Sequence[str]) -> str:
+    """A label such as 220 or B needs its column's name to make sense in a sentence."""
+    speaks = len(label) > 2 and any(letter.isalpha() for letter in label)
+    return label if speaks else f"{' / '.join(by) or 'group'} {label}"
+
+
+def named(labels: pd.Index, by: Sequence[str]) -> str:
+    """A few groups by name, or else their number."""
+    if len(labels) <= _GROUPS_NAMED:
+        return words.listed([group_name(label, by) for label in labels])
+    return words.counted(len(labels), "group")
+
+
+def chance_caveats(groups: int, confidence: float) -> list[str]:
+    """Empty where the groups are too few for any bound to be expected to miss."""
+    misses = groups * (1 - confidence)
+    caveat = (
+        f"Each group’s bounds hold with {words.given_percent(confidence)} confidence on their own. Among "
+        f"{groups:,} groups about {misses:,.0f} will miss, and the top of the ranking owes something "
+        "to chance."
+    )
+    return [caveat] if misses >= 1 else []
+
+
+def verdict_keys(verdicts: pd.Series) -> list[Key]:
+    """The legend of an `interval_plot`. Empty without a requirement."""
+    keys = [
+        Key(words.capitalised(verdict), "dot", colour)
+        for verdict, colour in VERDICT_COLOURS.items()
+        if verdict in verdicts.to_numpy()
+    ]
+    return [*keys, Key("Requirement", "dashed", plotting.INK)] if keys else []
 
 
 def interval_plot(

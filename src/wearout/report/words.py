@@ -95,12 +95,13 @@ def fixed(value: float, decimals: int = 1) -> str:
     return f"{value:z,.{decimals}f}".replace("-", "−") if math.isfinite(value) else MISSING
 
 
-def p_value(value: float) -> str:
+def p_value(value: float, level: float = 0.05) -> str:
+    """Never rounded across the test's `level`."""
     if math.isnan(value):
         return MISSING
     if value < 0.001:
         return "< 0.001"
-    return f"{_rounded(value, 2, ROUND_HALF_EVEN, 0.05, share=False):f}"
+    return f"{_rounded(value, 2, ROUND_HALF_EVEN, level, share=False):f}"
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:
@@ -108,6 +109,11 @@ def counted(count: float, noun: str, plural: str = "") -> str:
     if count == 1:
         return f"1 {noun}"
     return f"{f'{count:,.0f}' if count else 'no'} {plural or noun + 's'}"
+
+
+def singular(unit: str) -> str:
+    is_plural = len(unit) > 3 and unit.endswith("s") and unit.isalpha()
+    return unit[:-1] if is_plural else unit
 
 
 def with_unit(text: str, unit: str) -> str:

@@ -11,8 +11,7 @@ from wearout.report.life import fleet_sentences, tables
 from wearout.report.life.findings import Findings, Row, reason
 from wearout.report.life.paper import probability_plot
 from wearout.report.life.ranking import ranked_groups
-from wearout.report.parts import Figure, Key, Section
-from wearout.report.plotting import INK
+from wearout.report.parts import Figure, Section
 from wearout.report.rendering import render
 
 _INTERVALS_PLOTTED = 20
@@ -129,23 +128,18 @@ def _interval_figure(findings: Findings, groups: pd.DataFrame) -> Figure:
         share=findings.leads_with_share,
         threshold=findings.threshold,
     )
-    keys = [
-        Key(words.capitalised(verdict), "dot", colour)
-        for verdict, colour in fleet.VERDICT_COLOURS.items()
-        if verdict in plotted["verdict"].to_numpy()
-    ]
     title = (
         "The groups side by side" if len(plotted) == len(groups) else f"The {len(plotted)} riskiest groups"
     )
     caption = (
         f"Estimates with their {_bounds_name(findings)}. A line that ends in an arrow runs off the plot."
     )
-    return Figure(title, svg, [*keys, Key("Requirement", "dashed", INK)] if keys else [], caption)
+    return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
 
 
 def _group_plot(findings: Findings, group: Row, place: int) -> Figure:
     caption = f"{words.capitalised(findings.lead_name)}: {fleet_sentences.described(findings, group)}."
-    title = fleet_sentences.group_name(findings, group.Index)
+    title = fleet.group_name(group.Index, findings.options.by)
     return probability_plot(
         findings, findings.curves(group.Index), f"group {place}", title=title, caption=caption
     )

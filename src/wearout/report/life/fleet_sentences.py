@@ -11,7 +11,6 @@ from wearout.report.life.sentences import requirement_in_words
 from wearout.report.parts import Notice
 from wearout.results import MET, NOT_MET
 
-_GROUPS_NAMED = 3
 _MEANINGS = {
     "few_failures": "The estimate rests on few failures, so go by its bounds.",
     "no_survivors": "Every unit failed. If others are still running, life is longer than is shown.",
@@ -28,7 +27,7 @@ def answer(findings: Findings, groups: pd.DataFrame) -> str:
     tally = fleet.verdict_sentence(groups["verdict"])
     if (worst := first(fitted)) is None:
         return words.joined(tally, f"The {findings.lead_name} cannot be estimated for any group.")
-    name, figures = group_name(findings, worst.Index), described(findings, worst)
+    name, figures = fleet.group_name(worst.Index, findings.options.by), described(findings, worst)
     if len(fitted) == 1:
         return words.joined(tally, f"Only {name} has an estimate: its {findings.lead_name} is {figures}.")
     if tally:
@@ -65,14 +64,15 @@ def notices(findings: Findings, groups: pd.DataFrame) -> list[Notice]:
     ]
     if len(worse):
         text = (
-            f"There is no estimate for {_named(findings, worse)}, but the failures there came early. "
-            "See “Groups without an estimate”."
+            f"There is no estimate for {fleet.named(worse, findings.options.by)}, but the failures there "
+            "came early. See “Groups without an estimate”."
         )
         found.append(Notice("The ranking leaves out a risk.", text))
     if len(beaten := _warned(groups, findings.rows("warning", method="better_family"))):
         text = (
             f"The {family_title(findings.family)} is clearly not the best fit for "
-            f"{_named(findings, beaten)}. The other distributions’ answers are in results.csv."
+            f"{fleet.named(beaten, findings.options.by)}. The other distributions’ answers are in "
+            "results.csv."
         )
         found.append(Notice("Another distribution fits better.", text))
     return found
@@ -82,17 +82,10 @@ def caveats(findings: Findings, groups: pd.DataFrame) -> list[str]:
     """One for each kind of warning, however many groups have it."""
     lines = []
     for code, warnings in findings.rows("warning").groupby("method", sort=False):
-        flagged = _warned(groups, warnings)
+        flagged = fleet.named(_warned(groups, warnings), findings.options.by)
         meaning = _MEANINGS.get(str(code), "See results.csv.")
-        lines.append(f"{words.capitalised(caution(str(code)))} ({_named(findings, flagged)}). {meaning}")
-    fitted, misses = groups["estimate"].count(), 1 - findings.options.confidence
-    if fitted * misses >= 1:
-        lines.append(
-            f"Each group’s bounds hold with {findings.confidence} confidence on their own. Among {fitted:,} "
-            f"groups about {fitted * misses:,.0f} will miss, and the top of the ranking owes something "
-            "to chance."
-        )
-    return lines
+        lines.append(f"{words.capitalised(caution(str(code)))} ({flagged}). {meaning}")
+    return lines + fleet.chance_caveats(groups["estimate"].count(), findings.options.confidence)
 
 
 def described(findings: Findings, group: Row) -> str:
@@ -104,27 +97,15 @@ def described(findings: Findings, group: Row) -> str:
     return f"{findings.with_lead_unit(shown.about)} ({bounds}from {words.counted(group.failures, 'failure')})"
 
 
-def group_name(findings: Findings, label: str) -> str:
-    """A label such as 220 or B needs its column's name to make sense in a sentence."""
-    speaks = len(label) > 2 and any(letter.isalpha() for letter in label)
-    return label if speaks else f"{' / '.join(findings.options.by)} {label}"
-
-
 def _surest(findings: Findings, fitted: pd.DataFrame) -> str:
     """The worst estimate often comes from a tiny group. The lowest upper bound does not."""
     surest = first(fitted.sort_values("upper", kind="stable"))
     if surest is None or surest.Index == fitted.index[0] or not findings.shown(surest).upper:
         return ""
     fault = "low reliability" if findings.leads_with_share else "a short life"
-    name = group_name(findings, surest.Index)
+    name = fleet.group_name(surest.Index, findings.options.by)
     return f"The evidence of {fault} is strongest for {name}: {described(findings, surest)}."
 
 
 def _warned(groups: pd.DataFrame, warnings: pd.DataFrame) -> pd.Index:
     return groups.index[groups.index.isin(warnings["group"])]
-
-
-def _named(findings: Findings, labels: pd.Index) -> str:
-    if len(labels) <= _GROUPS_NAMED:
-        return words.listed([group_name(findings, label) for label in labels])
-    return words.counted(len(labels), "group")

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wearout.analyses.life.curves import Curves, residual_points
-from wearout.report import plotting
+from wearout.report import plotting, words
 from wearout.report.life.findings import Findings
 from wearout.report.parts import Figure, Key
 
@@ -55,7 +55,7 @@ def hazard_plot(findings: Findings, curves: Curves) -> Figure:
         else:
             plotting.number_axis(axes, "y", 0, plotting.padded_range(np.append(settled, 0), room=0.2)[1])
 
-    y_title = f"Failures per unit, per {_singular(findings.unit) or 'unit of age'}"
+    y_title = f"Failures per unit, per {words.singular(findings.unit) or 'unit of age'}"
     svg = plotting.plot("hazard", draw, x_title=findings.age_title, y_title=y_title)
     caption = "The fit’s hazard: how fast survivors fail at each age. Its bounds are not shown."
     return Figure("Failure rate", svg, caption=caption)
@@ -89,8 +89,3 @@ def _age_range(curves: Curves) -> tuple[float, float, bool]:
     if 0 < steps.median() < greatest / 50:
         return (*plotting.padded_range(ages, log=True, room=0), True)
     return (least if greatest / 2 < least < greatest and curves.fitted else 0.0), greatest or 1.0, False
-
-
-def _singular(unit: str) -> str:
-    is_plural = len(unit) > 3 and unit.endswith("s") and unit.isalpha()
-    return unit[:-1] if is_plural else unit
