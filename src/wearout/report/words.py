@@ -72,6 +72,11 @@ def number(value: float, digits: int = 3) -> str:
     return _rounded_text(value, digits, ROUND_HALF_EVEN, None, share=False)
 
 
+def rounded_up(value: float, digits: int = 3) -> str:
+    """An amount that is needed, so that less would not do."""
+    return _rounded_text(value, digits, ROUND_CEILING, None, share=False)
+
+
 def percent(share: float, digits: int = 2) -> str:
     """A share, with its digits counted from the nearer of 0% and 100%: 99.9987%."""
     return _rounded_text(share, digits, ROUND_HALF_EVEN, None, share=True)
