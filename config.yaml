@@ -1,6 +1,6 @@
 # List your questions under `analyses`, then run: snakemake --cores 2
 # Only `kind` and `data` are needed. The manual's docs/options.md lists every option.
-title: Three worked examples
+title: Worked examples
 seed: 1
 
 analyses:
@@ -35,3 +35,16 @@ analyses:
     data: data/ball_bearings.csv
     unit: million revolutions
     b_lives: [10, 50]
+
+  # Only totals are known: each row is so many failures in so many hours.
+  lights:
+    kind: rate
+    title: Aircraft indicator lights
+    data: data/indicator_lights.csv
+    # Each total ends at a failure. For totals of a fixed period, leave out this and `shape`.
+    stopped: failure
+    # Gamma lives of this shape. The default, 1, is a constant failure rate.
+    shape: 0.7
+    # A rate to test. With a shape, it is the gamma rate: shape / MTBF.
+    rate: 3.207e-5
+    requirement: {mtbf: 12000}
