@@ -1,17 +1,21 @@
-"""Runs one job of the workflow: job.py RULE ANALYSIS KEY [SHARD]."""
+"""Runs one job: job.py RULE ANALYSIS KEY [SHARD]. With no arguments, preloads libraries for such jobs."""
 
 import gc
 import os
 import sys
 
-from wearout.runner.jobs import run_job
-from wearout.runner.terminal import plain_errors
+from wearout.runner import preloading
 
-# Most of a short job is imports, during which the collector finds nothing at its usual pace.
+# Imports make many lasting objects, among which the collector would search again and again.
 gc.set_threshold(100_000)
-with plain_errors():
-    run_job(*sys.argv[1:])
-# Every file is closed by now, and unloading pandas would add a tenth to the job.
-sys.stdout.flush()
-sys.stderr.flush()
+arguments = sys.argv[1:]
+if arguments and (status := preloading.delegate(arguments)) is not None:
+    sys.exit(status)
+
+from wearout.runner.jobs import run_job  # noqa: E402 (a job that is delegated has no use for it)
+
+if arguments:
+    sys.exit(run_job(arguments))
+preloading.serve(run_job)
+# The workflow waits for this process, which has nothing to save and much to unload.
 os._exit(0)

@@ -3,8 +3,9 @@
 import atexit
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 from typing import Any
 
 from snakemake.io import ancient
@@ -31,6 +32,7 @@ class Driver:
     command = (sys.executable, str(JOB_SCRIPT))
 
     def __init__(self, workflow: Any) -> None:
+        self._workflow = workflow
         self._checked: set[Path] = set()
         if not workflow.is_main_process:
             self.plan = Plan.load()
@@ -74,6 +76,10 @@ class Driver:
     def start(self) -> None:
         with plain_errors():
             hold_folder()
+            has_work = not all(Path(report).exists() for report in self.reports())
+            # Elsewhere than on Linux, a process cannot safely fork once it has loaded these libraries.
+            if has_work and self._workflow.local_exec and sys.platform == "linux":
+                _preload(self.command)
             for folder in (CACHE, history.HISTORY, publishing.REPORTS):
                 remove_partials(folder)
             history.keep_inputs(file for task in self.plan.tasks for file in task.inputs)
@@ -111,6 +117,13 @@ class Driver:
 
     def _runnable(self) -> list[Task]:
         return [task for task in self.plan.tasks if not task.refusal]
+
+
+def _preload(command: Sequence[str]) -> None:
+    # The libraries read these as they load. Snakemake sets them for every job.
+    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    preloader = Popen(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, env=os.environ | one_thread)
+    atexit.register(preloader.communicate)
 
 
 def _whatever_their_age(paths: list[Path]) -> list[str]:
