@@ -15,7 +15,8 @@ _FACTS = "facts.json"
 
 def write(path: Path, facts: Mapping[str, Any], members: Mapping[str, bytes] | None = None) -> None:
     with replacing(path) as partial, ZipFile(partial, "w") as archive:
-        for name, content in {_FACTS: json.dumps(facts).encode(), **(members or {})}.items():
+        # The facts go last, so that damage which hides any member hides them too.
+        for name, content in {**(members or {}), _FACTS: json.dumps(facts).encode()}.items():
             # A ZipInfo of our own carries no time, so equal content gives equal bytes.
             archive.writestr(ZipInfo(name), content)
 

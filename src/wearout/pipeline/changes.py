@@ -1,6 +1,6 @@
 """One analysis in two runs, compared."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -94,10 +94,7 @@ def no_changes() -> pd.DataFrame:
 
 def last_different(earlier: Sequence[Recorded], now: Finding) -> Recorded | None:
     """What to compare with. Saving a file again, or a new title, must not wipe out the news."""
-    state = (now.data_version, now.results)
-    return next(
-        (past for past in earlier[::-1] if (past.finding.data_version, past.finding.results) != state), None
-    )
+    return next((past for past in reversed(earlier) if not past.finding.is_same_as(now)), None)
 
 
 def earlier_versions(earlier: Sequence[Recorded], now: Finding) -> list[Recorded]:
@@ -122,16 +119,11 @@ def compare(before: Recorded, after: Recorded | Current) -> Changes:
         rows=rows,
         files_added=sorted(new_files - old_files),
         files_removed=sorted(old_files - new_files),
-        options=changed_entries(before.written, after.written),
+        options=history.changed_entries(before.written, after.written),
         verdicts=_flipped(results),
         headline=_differences(before.headline, after.headline),
         results=results,
     )
-
-
-def changed_entries(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
-    pairs = {name: (before.get(name), after.get(name)) for name in {**before, **after}}
-    return {name: (old, new) for name, (old, new) in pairs.items() if old != new}
 
 
 def _differences(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:

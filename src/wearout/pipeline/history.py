@@ -34,12 +34,18 @@ class Finding:
     # The SHA-256 of two stored tables: all the results, and those that the page led with.
     results: str | None = None
     headline: str | None = None
+    # The SHA-256 of results.csv, which unlike Parquet's bytes does not change with PyArrow's version.
+    results_csv: str | None = None
     # Of the files, options and code that decided the numbers.
     key: str | None = None
 
     @property
     def is_ok(self) -> bool:
         return self.status == "ok"
+
+    def is_same_as(self, other: "Finding") -> bool:
+        """The same data and the same numbers, from whatever files, options and code."""
+        return (self.data_version, self.results_csv) == (other.data_version, other.results_csv)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Finding":
@@ -99,6 +105,11 @@ def next_run(config: dict[str, Any], software: dict[str, str], analyses: dict[st
 def run_file(run: Run) -> dict[Path, bytes]:
     record = json.dumps({"format": FORMAT, **asdict(run)}, indent=1, ensure_ascii=False)
     return {HISTORY / "runs" / f"{run.number:04}.json": f"{record}\n".encode()}
+
+
+def changed_entries(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
+    pairs = {name: (before.get(name), after.get(name)) for name in {**before, **after}}
+    return {name: (old, new) for name, (old, new) in pairs.items() if old != new}
 
 
 def table_path(digest: str) -> Path:

@@ -75,7 +75,7 @@ def _explained(
             return names, "give at least one."
         case kind if kind in _NOT_A_MAPPING:
             return names, f'{_shown(given)} should be a set of "name: value" entries.'
-    wanted = error["msg"].split(", unable to")[0].removeprefix("Input ").replace("a valid ", "a ")
+    wanted = error["msg"].partition(", ")[0].removeprefix("Input ").replace("a valid ", "a ")
     wanted = wanted.replace("a integer", "a whole number").replace("a boolean", "true or false")
     return names, f"{_shown(given)} {wanted.replace('a string', 'text')}."
 

@@ -22,6 +22,7 @@ from wearout.pipeline.plan import CACHE, LOGS, Plan, Task, plan_as_of, plan_for
 from wearout.runner import publishing
 from wearout.runner.project import AS_OF_VARIABLE, JOB_SCRIPT
 from wearout.runner.publishing import Report
+from wearout.runner.review import software_changes
 from wearout.runner.terminal import plain_errors, say
 
 InputFunction = Callable[[Any], list[str]]
@@ -108,12 +109,18 @@ class Driver:
     def _reproduce(self, reports: list[Report]) -> list[str]:
         run = history.run_numbered(str(self.plan.as_of))
         publishing.publish(f"{self.plan.config['title']}, as of run {run.number} ({run.date})", reports)
-        different = [
-            report.name for report in reports if report.finding.results != run.analyses[report.name].results
-        ]
+        different = [report.name for report in reports if not report.finding.is_same_as(run.analyses[report.name])]
         if not different:
             return [f"Run {run.number} is reproduced exactly."]
-        return [f"Not the same as in run {run.number}: {', '.join(different)}."]
+        return [
+            f"Today's results differ from those of run {run.number} for: {', '.join(different)}.",
+            *software_changes(run.software, software()),
+            *(
+                f"{name}, as reported then: {then.message} ({history.table_path(then.results)})"
+                for name in different
+                if (then := run.analyses[name]).results
+            ),
+        ]
 
     def _runnable(self) -> list[Task]:
         return [task for task in self.plan.tasks if not task.refusal]

@@ -37,17 +37,18 @@ def report_job(task: Task) -> None:
 def report_on(outcome: Outcome, task: Task | None = None) -> Report:
     """With a task, the report also looks back on the history and brings the tables that it keeps."""
     finding = Finding("ok", "", overall_verdict(outcome.results), outcome.data_version)
-    files: dict[str, bytes] = {}
+    files = {"results.csv": csv_bytes(outcome.results)}
     changed, changes_html, changes = "", None, no_changes()
     if task:
         headline = outcome.kind.headline(outcome.results, outcome.options)
         results_file, headline_file = parquet_bytes(outcome.results), parquet_bytes(headline)
-        files = {"results.parquet": results_file, "headline.parquet": headline_file}
+        files |= {"results.parquet": results_file, "headline.parquet": headline_file}
         finding = replace(
             finding,
             inputs=task.inputs,
             results=sha256(results_file),
             headline=sha256(headline_file),
+            results_csv=sha256(files["results.csv"]),
             key=task.numbers_key,
         )
         now = Current(finding, task.written, outcome.results, headline, outcome.dataset)
@@ -56,7 +57,6 @@ def report_on(outcome: Outcome, task: Task | None = None) -> Report:
     page = analysis_page(outcome, changes_html)
     files |= {
         "index.html": page.html.encode(),
-        "results.csv": csv_bytes(outcome.results),
         "changes.csv": csv_bytes(changes),
     }
     warnings = outcome.dataset.reading.warnings if outcome.dataset else ()

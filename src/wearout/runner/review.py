@@ -22,18 +22,22 @@ def diff_runs(numbers: list[str]) -> list[str]:
         return [f"There is nothing to compare: {'only one' if runs else 'no'} run has been recorded."]
     before, after = [*map(history.run_numbered, numbers), runs[-1]][:2] if numbers else runs[-2:]
 
-    # These bring pandas with them, which listing the runs does without.
-    from wearout.pipeline.changes import changed_entries
-
     lines = [f"From run {before.number} ({_time(before)}) to run {after.number} ({_time(after)})"]
-    for package, (old, new) in changed_entries(before.software, after.software).items():
-        lines.append(f"Software: {package} {old or 'absent'} -> {new or 'absent'}")
+    lines += software_changes(before.software, after.software)
     for name in {**after.analyses, **before.analyses}:
         lines += ["", name, *(f"  {line}" for line in _analysis_lines(name, before, after))]
     return lines
 
 
+def software_changes(before: dict[str, str], after: dict[str, str]) -> list[str]:
+    return [
+        f"Software: {package} {old or 'absent'} -> {new or 'absent'}"
+        for package, (old, new) in history.changed_entries(before, after).items()
+    ]
+
+
 def _analysis_lines(name: str, before: Run, after: Run) -> list[str]:
+    # These bring pandas with them, which listing the runs does without.
     from wearout.pipeline.changes import Recorded, compare
     from wearout.report.changes import text_lines
 
@@ -41,7 +45,7 @@ def _analysis_lines(name: str, before: Run, after: Run) -> list[str]:
     if not (before.has_results_for(name, kind) and after.has_results_for(name, kind)):
         return [f"Run {run.number}: {_outcome(run, name)}" for run in (before, after)]
     old, new = Recorded(before, name), Recorded(after, name)
-    if (old.finding.data_version, old.finding.results) == (new.finding.data_version, new.finding.results):
+    if old.finding.is_same_as(new.finding):
         return ["No change."]
     return text_lines(compare(old, new))
 

@@ -1,0 +1,106 @@
+"""What the workflow costs when little has changed, and how it grows with the data.
+
+The fleets are invented: Weibull lives with a shape and scale for each part, about 70% of them censored.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+
+from wearout.runner.project import init
+
+CORES = 2
+REPEATS = 3
+PARTS_AT_A_TIME = 500
+CONFIG = """\
+analyses:
+  fleet: {kind: life, data: fleet.csv, by: part, unit: hours, requirement: {b_life: 10, at_least: 300}}
+"""
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    # Of the largest process: a job, or Snakemake itself.
+    gigabytes: float
+
+
+def snakemake(folder: Path) -> Cost:
+    started = time.perf_counter()
+    with (folder / "terminal.txt").open("w") as terminal:
+        command = [sys.executable, "-m", "snakemake", "--cores", str(CORES)]
+        process = subprocess.Popen(command, cwd=folder, stdout=terminal, stderr=terminal)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit((folder / "terminal.txt").read_text())
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(time.perf_counter() - started, usage.ru_maxrss * bytes_per_unit / 1e9)
+
+
+def append_records(file: Path, parts: range, rows_each: int, rng: np.random.Generator) -> None:
+    part = np.repeat(parts, rows_each)
+    shape, scale = 1 + part % 7 / 3, 1000 + 40 * (part % 101)
+    life, observed = scale * rng.weibull(shape), scale * rng.uniform(0.05, 1.2, len(part))
+    records = {
+        "part": pd.Categorical.from_codes(part - parts.start, [f"P{number:06}" for number in parts]),
+        "time": np.minimum(life, observed).round(1) + 0.1,
+        "status": np.where(life <= observed, "failed", "suspended"),
+    }
+    pd.DataFrame(records).to_csv(file, mode="a", header=not file.exists(), index=False, float_format="%.1f")
+
+
+def fleet_project(folder: Path, parts: int, rows_each: int) -> Path:
+    folder.mkdir()
+    (folder / "config.yaml").write_text(CONFIG)
+    init(folder)
+    rng = np.random.default_rng(1)
+    for first in range(0, parts, PARTS_AT_A_TIME):
+        append_records(folder / "fleet.csv", range(first, first + PARTS_AT_A_TIME), rows_each, rng)
+    return folder
+
+
+def show(what: str, ratio: float, target: float, detail: str) -> None:
+    verdict = "met" if ratio <= target else "MISSED"
+    print(f"{what:<58} {ratio:6.2f}  at most {target:<5.3g} {verdict:<7} {detail}", flush=True)
+
+
+def compare(what: str, cost: Cost, base: Cost, target: float) -> None:
+    show(what, cost.seconds / base.seconds, target, f"{cost.seconds:.1f} s and {base.seconds:.1f} s")
+
+
+def main(scratch: Path) -> None:
+    (scratch / "Snakefile").touch()
+    snakemake(scratch)
+    fleet = fleet_project(scratch / "million", parts=10_000, rows_each=100)
+    first = snakemake(fleet)
+
+    empty, idle, one_part = [], [], []
+    for repeat in range(REPEATS):
+        empty.append(snakemake(scratch))
+        idle.append(snakemake(fleet))
+        append_records(fleet / "fleet.csv", range(repeat, repeat + 1), 20, np.random.default_rng(repeat))
+        one_part.append(snakemake(fleet))
+    compare("Nothing to do / an empty Snakefile", median(idle), median(empty), 2)
+    print("One part's new rows, which must meet either target:")
+    compare("  / the first run", median(one_part), first, 1 / 3)
+    compare("  / nothing to do", median(one_part), median(idle), 6)
+
+    for parts, rows_each in ((10_000, 1000), (100_000, 100)):
+        large = snakemake(fleet_project(scratch / "large", parts, rows_each))
+        compare(f"Ten million rows in {parts:,} groups / one million", large, first, 12)
+        show("  its largest job, in GB", large.gigabytes, 2, "")
+        shutil.rmtree(scratch / "large")
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder:
+        main(Path(folder))

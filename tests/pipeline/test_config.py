@@ -1,0 +1,122 @@
+from pathlib import Path
+
+import pytest
+
+from tests.field import ROOT
+from wearout import InputError
+from wearout.pipeline.config import checked_config, load_config
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def load(text, **overrides):
+        Path("config.yaml").write_text(text)
+        return load_config(overrides=overrides)
+
+    return load
+
+
+def fans(options):
+    return f"analyses:\n  fans: {{kind: life, data: a.csv, {options}}}"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("b_life: 10", 'fans: unknown option "b_life". Did you mean "b_lives"?'),
+        ("dta: b.csv", 'fans: unknown option "dta". Did you mean "data"?'),
+        (
+            "requirement: {b_life: 10, atleast: 1}",
+            'fans.requirement: unknown option "atleast". Did you mean "at_least"?',
+        ),
+        ("families: [weibul]", 'fans.families: unknown family "weibul". Did you mean "weibull"?'),
+        ("intervals: walt", 'fans.intervals: unknown value "walt". Did you mean "wald"?'),
+        ("confidence: 95", 'fans.confidence: "95" should be less than or equal to 0.9999.'),
+        ("times: [soon]", 'fans.times: "soon" should be a number.'),
+        ("replicates: 99.5", 'fans.replicates: "99.5" should be a whole number.'),
+        ("families: []", "fans.families: give at least one."),
+        ("requirement: 1500", 'fans.requirement: "1500" should be a set of "name: value" entries.'),
+    ],
+)
+def test_a_mistaken_option_is_named_with_its_cure(load, options, message):
+    with pytest.raises(InputError) as refusal:
+        load(fans(options))
+    assert str(refusal.value) == f"config.yaml, analyses.{message}"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", 'config.yaml: "analyses" is missing.'),
+        ("- a", "config.yaml: this should be a set of"),
+        ("analysis: {}", 'unknown option "analysis". Did you mean "analyses"?'),
+        ("analyses:\n  fans:", 'analyses.fans: "kind" is missing.'),
+        ("analyses: {fans: {kind: lfe}}", 'unknown kind "lfe". Did you mean "life"?'),
+        ("analyses: {fans: {kind: life}}", 'analyses.fans: "data" is missing.'),
+        ("analyses:\n  fans: {}\n  fans: {}", 'config.yaml, line 3: "fans" is already given on line 2.'),
+        ("analyses:\n\tfans: {}", "config.yaml, line 2: "),
+        ("analyses: !!python/object/apply:os.getcwd []", "config.yaml, line 1: "),
+        ("[" * 5000, "nested too deeply"),
+    ],
+    ids=range(10),
+)
+def test_a_malformed_config_is_explained(load, text, message):
+    with pytest.raises(InputError) as refusal:
+        load(text)
+    assert message in str(refusal.value)
+
+
+def test_every_analysis_mistake_is_given_at_once(load):
+    with pytest.raises(InputError, match=r"(?s)analyses\.a.*analyses\.b"):
+        load("analyses: {a: {kind: lfe}, b: {kind: life}}")
+
+
+@pytest.mark.parametrize(
+    "name", ["../x", "a/b", "..", ".a", "a;ls", "$(ls)", "-rf", "a\n", "", "x" * 61, "index.html"]
+)
+def test_a_name_that_is_no_plain_folder_is_refused(name):
+    with pytest.raises(InputError, match=r"cannot name a folder|would overwrite"):
+        checked_config({"analyses": {name: {"kind": "life", "data": "a.csv"}}}, "config.yaml")
+
+
+def test_names_that_differ_only_in_case_are_refused(load):
+    with pytest.raises(InputError, match='"Fans" would overwrite reports/fans'):
+        load("analyses: {fans: &same {kind: life, data: a.csv}, Fans: *same}")
+
+
+@pytest.mark.parametrize("name", ["Lüfter 2", "2024", "fan-v1.2"])
+def test_ordinary_names_are_kept(load, name):
+    assert load(f"analyses: {{{name}: {{kind: life, data: a.csv}}}}").analyses[0].name == name
+
+
+def test_labels_stay_as_typed_and_exponents_are_numbers(load):
+    options = load(fans("where: {site: [no, 007, 1:30]}, times: 1e-5, residuals: no")).analyses[0].options
+    assert (options.where, options.times, options.residuals) == (
+        {"site": ("no", "007", "1:30")},
+        (1e-5,),
+        False,
+    )
+
+
+def test_analyses_can_share_options_through_an_anchor(load):
+    config = load("analyses:\n  a: &a {kind: life, data: a.csv, unit: km}\n  b: {<<: *a, data: b.csv}")
+    assert (config.analyses[1].data, config.analyses[1].options.unit) == (("b.csv",), "km")
+
+
+def test_an_analysis_takes_the_top_level_seed_unless_it_has_its_own(load):
+    config = load("seed: 5\nanalyses: {a: {kind: life, data: a}, b: {kind: life, data: a, seed: 6}}")
+    assert [analysis.options.seed for analysis in config.analyses] == [5, 6]
+
+
+def test_the_command_line_overrides_the_file(load):
+    assert load(fans("unit: km"), seed=9).analyses[0].options.seed == 9
+
+
+def test_the_recorded_form_of_a_config_reads_back_the_same(load):
+    for config in (
+        load_config([ROOT / "config.yaml"]),
+        load(fans("as_of: 2024-01-31, statuses: {failed: 1}")),
+    ):
+        assert checked_config(config.as_written(), "history").analyses == config.analyses
