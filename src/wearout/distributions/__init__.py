@@ -1,10 +1,10 @@
-"""Lifetime families. `weibull(shape=2, scale=100)` is a frozen SciPy distribution."""
+"""Lifetime families and the G laws: `weibull(shape=2, scale=100)` and `g(10, 6)` behave like SciPy's."""
 
 from __future__ import annotations
 
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from wearout.distributions import families
 
@@ -13,17 +13,20 @@ if TYPE_CHECKING:
 
 # Found without importing them, so that checking a config does not load NumPy.
 FAMILY_NAMES = tuple(module.name for module in iter_modules(families.__path__))
+_G_LAWS = ("g", "inverse_g", "ratio_g")
 
 
 def family_named(name: str) -> Family:
     return import_module(f"{families.__name__}.{name}").FAMILY
 
 
-def __getattr__(name: str) -> Family:
+def __getattr__(name: str) -> Any:
     if name in FAMILY_NAMES:
         return family_named(name)
+    if name in _G_LAWS:
+        return getattr(import_module(f"{__name__}.g_laws"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return list(FAMILY_NAMES)
+    return [*FAMILY_NAMES, *_G_LAWS]

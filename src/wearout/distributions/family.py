@@ -194,12 +194,12 @@ class ShapeFamily(Family):
     def _jet(
         curve: Callable[[np.ndarray, np.ndarray], Curve], offset: np.ndarray, spread: np.ndarray
     ) -> np.ndarray:
-        value, slope, curvature = curve(offset, spread)
         # Five points: with three, the error makes a likelihood that levels off look as if it had a peak.
-        far_below, below, above, far_above = (curve(offset, spread + k * SPREAD_STEP) for k in (-2, -1, 1, 2))
+        values, slopes, curvatures = curve(offset, spread + SPREAD_STEP * np.arange(-2, 3)[:, None])
 
-        def by_spread(row: int) -> np.ndarray:
-            return (8 * (above[row] - below[row]) - (far_above[row] - far_below[row])) / (12 * SPREAD_STEP)
+        def by_spread(of: np.ndarray) -> np.ndarray:
+            return (8 * (of[3] - of[1]) - (of[4] - of[0])) / (12 * SPREAD_STEP)
 
-        bend = 16 * (above[0] + below[0] - 2 * value) - (far_above[0] + far_below[0] - 2 * value)
-        return jet(value, -slope, by_spread(0), curvature, -by_spread(1), bend / (12 * SPREAD_STEP**2))
+        rises = values - values[2]
+        bend = (16 * (rises[3] + rises[1]) - (rises[4] + rises[0])) / (12 * SPREAD_STEP**2)
+        return jet(values[2], -slopes[2], by_spread(values), curvatures[2], -by_spread(slopes), bend)

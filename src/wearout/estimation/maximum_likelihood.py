@@ -76,6 +76,11 @@ def location_jet(family: Family, point: np.ndarray, score: np.ndarray, spread: n
     return result
 
 
+def is_concave(family: Family, data: Lifetimes) -> np.ndarray:
+    """Without late entry, a location-scale likelihood is concave in (location / width, 1 / width)."""
+    return isinstance(family, LocationScaleFamily) & ~data.has_late_entry
+
+
 def least_curvature(data: Lifetimes) -> np.ndarray:
     """Below this a log-likelihood counts as level. Rounding in its derivatives grows with the failures."""
     return 1e-5 * (1 + data.failures)
@@ -91,9 +96,7 @@ def maximum_likelihood(family: Family, data: Lifetimes, *, several_starts: bool 
     best, found = _climb(likelihood, samples, start)
     verified, level, value = best.verified, best.level, best.value
 
-    # Without late entry, a location-scale likelihood is concave in (location / width, 1 / width).
-    concave = isinstance(family, LocationScaleFamily) & ~data.has_late_entry[samples]
-    doubtful = np.flatnonzero(~concave | ~verified)
+    doubtful = np.flatnonzero(~is_concave(family, data)[samples] | ~verified)
     for shift in OTHER_SPREADS if several_starts and family.has_spread and len(doubtful) else ():
         other, other_found = _climb(likelihood, samples[doubtful], start[doubtful] + [0, shift])
         gain = other.value - value[doubtful]

@@ -82,6 +82,8 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
         fits.covariance[:, 0, 0] < (10 * SMALL_ERROR * width) ** 2
     )
     precise &= data.failures > 1 / SMALL_ERROR**2
+    # The correction approximates an integral that diverges unless two failures are bracketed on both sides.
+    uncorrectable = fits.exists & (data.total(~data.suspended & ~data.left) < 2) & family.has_spread
     return [
         (
             "one-sided chi-square bound for a constant failure rate",
@@ -95,6 +97,7 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
             conditional_bounds,
         ),
         ("Wald bounds, as failures are many", precise, _wald),
+        ("likelihood ratio", uncorrectable, partial(_profile, correction=Correction.NONE)),
         ("modified likelihood root", pivotal, partial(_profile, correction=Correction.FULL)),
         (
             "likelihood ratio, widened for small samples",

@@ -5,14 +5,18 @@ from enum import Enum, auto
 import numpy as np
 from scipy.special import ndtri
 
-from wearout.estimation.maximum_likelihood import Fits, least_curvature, location_jet
-from wearout.inference.quantities import Problems, Quantity, Question, Spread
+from wearout.estimation.maximum_likelihood import Fits, is_concave, least_curvature, location_jet
+from wearout.inference.quantities import MeanLife, Problems, Quantity, Question, Spread
 from wearout.numerics.jets import substitute, swap
 from wearout.numerics.newton import maximise
 from wearout.numerics.roots import increasing_root
 
-# Two failures need about 1.2. More is a sign of a level likelihood, where the expansion does not hold.
-LARGEST_CORRECTION = 1.5
+# The correction falls as the root of the failures. More than this over that root is a sign of a level
+# likelihood, where the expansion does not hold.
+LARGEST_CORRECTION = 2.2
+# A spread with a standard error below this leaves no room for a second ridge.
+SURE_SPREAD = 0.15
+WIDER_SPREAD = 4.0
 
 
 class Correction(Enum):
@@ -28,31 +32,49 @@ def likelihood_bounds(
     fits: Fits, samples: np.ndarray, question: Question, correction: Correction
 ) -> np.ndarray:
     """Working-scale bounds in the order of `Problems`."""
-    problems = Problems.of(question.quantity, fits, samples)
-    profile = _Profile(fits, question.quantity, problems)
+    quantity = question.quantity
+    problems = Problems.of(quantity, fits, samples)
+    profile = _Profile(fits, quantity, problems)
     # The correction is 0 / 0 at the estimate itself.
     target = max(-ndtri(question.tail), 0.02)
-    least = {
-        Correction.NONE: 0.0,
-        Correction.OUTWARD: 0.0,
-        Correction.FULL: -min(LARGEST_CORRECTION, target / 2),
-    }
-    most = 0.0 if correction is Correction.NONE else LARGEST_CORRECTION
+    most = (correction is not Correction.NONE) * LARGEST_CORRECTION / np.sqrt(fits.data.failures[problems.sample])
+    least = (correction is Correction.FULL) * -np.minimum(most, target / 2)
+    furthest_inside = np.zeros(len(problems.sample))
 
     def excess(distance: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, None]:
         root, adjustment = profile.signed_root(distance, which)
-        return root - np.clip(np.nan_to_num(adjustment, nan=most), least[correction], most) - target, None
+        value = root - np.maximum(np.fmin(adjustment, most[which]), least[which]) - target
+        furthest_inside[which] = np.maximum(furthest_inside[which], distance * (value < 0))
+        return value, None
 
-    room = np.where(
-        problems.side > 0, problems.highest - problems.estimate, problems.estimate - problems.lowest
+    room = problems.side * (
+        np.where(problems.side > 0, problems.highest, problems.lowest) - problems.estimate
     )
     # A short first step keeps the search on the ridge when the standard error is no guide.
-    first = target * problems.se / np.maximum(1, 2 * np.sqrt(fits.covariance[problems.sample, 1, 1]))
-    first = np.where(room > 0, first, np.nan)
-    distance = increasing_root(
-        excess, first, scale=first / target, tolerance=1e-6, lowest=first * 1e-6, highest=room
-    )
+    spread_se = np.sqrt(fits.covariance[problems.sample, 1, 1])
+    stride = problems.se / np.maximum(1, 2 * spread_se)
+
+    def search(start: np.ndarray, nearest: np.ndarray) -> np.ndarray:
+        found = increasing_root(excess, start, scale=stride, tolerance=1e-6, lowest=nearest, highest=room)
+        # Where rounding ends the search far out and still inside, only an infinite bound is safe.
+        return np.where(np.isnan(found) & (furthest_inside > np.maximum(start, stride)), np.inf, found)
+
+    distance = search(np.where(room > 0, target * stride, np.nan), 1e-6 * stride)
+    # A first step can land where the ridge cannot be found. A shorter one then leads out along it.
+    distance = np.fmin(distance, search(np.where(np.isnan(distance) & (room > 0), stride / 20, np.nan), 1e-6 * stride))
     distance = np.where(room <= 0, np.inf, np.maximum(distance, 0))
+
+    # Unless the problem is concave, a second ridge at a much wider spread may reach further.
+    concave = is_concave(fits.family, fits.data)[problems.sample] & (not isinstance(quantity, MeanLife))
+    doubtful = ~concave & (spread_se > SURE_SPREAD) & np.isfinite(distance)
+    if doubtful.any():
+        start = np.where(doubtful, distance, np.nan)
+        if isinstance(quantity, Spread):
+            start = np.where(problems.side > 0, start + WIDER_SPREAD, np.nan)
+        else:
+            profile.restart(fits.spread[problems.sample] + WIDER_SPREAD)
+        further = search(start, start)
+        distance = np.where(further > distance + 1e-4 * stride, further, distance)
     return problems.estimate + problems.side * distance
 
 
@@ -77,6 +99,9 @@ class _Profile:
         loglik = self._jet(self.working, self.nuisance, np.arange(len(sample)))[0]
         self.direction = np.nan_to_num(-loglik[4] / loglik[5])
 
+    def restart(self, nuisance: np.ndarray) -> None:
+        self.nuisance, self.direction = nuisance, np.zeros_like(nuisance)
+
     def signed_root(self, distance: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The likelihood root, and what DiCiccio and Martin (1991) take off it under a flat prior."""
         working = self.problems.estimate[which] + self.problems.side[which] * distance
@@ -99,8 +124,8 @@ class _Profile:
             return found[0], found[2][:, None], found[5][:, None, None]
 
         start = self.nuisance[which] + np.clip(self.direction[which] * (working - self.working[which]), -1, 1)
-        flat = 1e-3 * least_curvature(self.fits.data)[self.problems.sample[which]]
-        best = maximise(objective, start[:, None], least_curvature=flat)
+        flat = least_curvature(self.fits.data)[self.problems.sample[which]]
+        best = maximise(objective, start[:, None], least_curvature=flat, most_steps=30)
         loglik[:, ~(best.verified | best.level)] = np.nan
         # On a level stretch the nuisance value is arbitrary, and would be a poor start for the next point.
         on_ridge = which[best.verified]

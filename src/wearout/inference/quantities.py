@@ -15,7 +15,7 @@ from wearout.estimation.maximum_likelihood import Fits
 from wearout.numerics.jets import jet
 
 # A bound further than this from its estimate, as a logarithm, is taken to be no bound.
-LOG_REACH = 200.0
+LOG_REACH = 70.0
 MEAN_STEP = 1e-4
 
 
@@ -40,7 +40,7 @@ class Quantity(ABC):
 
     def working_range(self, working: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Where to look for bounds."""
-        reach = LOG_REACH if self.family.log_time else 1e6 * np.exp(spread)
+        reach = LOG_REACH if self.family.log_time else 1e4 * np.exp(spread)
         return working - reach, working + reach
 
     def working_se(
@@ -85,7 +85,7 @@ class Reliability(Quantity):
         return np.exp(self.family.standard.log_density(-working)[0])
 
     def working_range(self, working: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        lowest, highest = -self.family.standard.score(np.array([-LOG_REACH, -np.exp(-LOG_REACH)]))
+        lowest, highest = -self.family.standard.score(np.array([-200, -np.exp(-200)]))
         return np.full_like(working, lowest), np.full_like(working, highest)
 
 
@@ -130,7 +130,7 @@ class Spread(NamedParameter):
     """A parameter that depends on the spread alone, which is its working value."""
 
     def working_range(self, working: np.ndarray, spread: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return working - 12, working + 12
+        return working - 8, working + 8
 
     def working_se(
         self, location: np.ndarray, spread: np.ndarray, covariance: np.ndarray, at: np.ndarray

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 # Given points (problems, dimensions) and the problems' numbers: values, gradients and Hessians.
 Objective = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray, np.ndarray]]
 
-MOST_STEPS = 200
 FIRST_REACH = 2.0
 # Twice the rise that one more Newton step would bring. It is the squared error in standard errors.
 NO_RISE = 1e-13
@@ -28,7 +27,9 @@ class Maxima:
 
 
 @np.errstate(all="ignore")
-def maximise(objective: Objective, start: np.ndarray, *, least_curvature: ArrayLike) -> Maxima:
+def maximise(
+    objective: Objective, start: np.ndarray, *, least_curvature: ArrayLike, most_steps: int = 200
+) -> Maxima:
     """Newton's method in a trust region, for coordinates in which a step of 1 is moderate."""
     count = len(start)
     flat = np.broadcast_to(least_curvature, count)
@@ -37,7 +38,7 @@ def maximise(objective: Objective, start: np.ndarray, *, least_curvature: ArrayL
     reach = np.full(count, FIRST_REACH)
     active = np.arange(count)
 
-    for _ in range(MOST_STEPS):
+    for _ in range(most_steps):
         if not len(active):
             break
         length = np.abs(step[active]).max(axis=1)
@@ -56,7 +57,7 @@ def maximise(objective: Objective, start: np.ndarray, *, least_curvature: ArrayL
         rise[moved] = (step[moved] * gradient[better]).sum(axis=1)
 
         levelled = (np.abs(curvature[active]) < flat[active]) & (rise[active] < 0.1 * flat[active])
-        active = active[(rise[active] > NO_RISE) & ~levelled & (reach[active] > 1e-9)]
+        active = active[(rise[active] > NO_RISE) & ~levelled & (reach[active] > 1e-7)]
 
     verified = (rise < ROUNDING_RISE) & (curvature >= flat)
     return Maxima(point, value, verified, level=(np.abs(curvature) < flat) & (rise < flat))

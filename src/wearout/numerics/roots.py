@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 Increasing = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray | None]]
 
 MOST_STEPS = 200
+MOST_RETREATS = 8
 
 
 @np.errstate(all="ignore")
@@ -34,7 +35,7 @@ def increasing_root(
     point = np.clip(start[active], floor, ceiling)
     below, above = np.full(len(active), -np.inf), np.full(len(active), np.inf)
     last_point, last_value = np.full((2, len(active)), np.nan)
-    reach = 2.0 * stride
+    reach, retreats = 2.0 * stride, np.zeros(len(active))
 
     for _ in range(MOST_STEPS):
         if not len(active):
@@ -58,7 +59,8 @@ def increasing_root(
         # Where the function could not be evaluated, go back halfway.
         lost = np.isnan(value)
         proposal = np.where(lost, (point + last_point) / 2, proposal)
-        stuck = lost & ~(np.abs(point - last_point) > tolerance * stride)
+        reach, retreats = np.where(lost, np.abs(proposal - last_point), reach), retreats + lost
+        stuck = lost & (np.isnan(last_point) | (retreats > MOST_RETREATS))
         pinched = above - below <= np.maximum(1e-3 * tolerance * stride, 4 * np.spacing(np.abs(point)))
         beyond = ~close & (((value < 0) & (point >= ceiling)) | ((value > 0) & (point <= floor)))
         root[active[close | pinched]] = proposal[close | pinched]
@@ -71,5 +73,5 @@ def increasing_root(
         )
         point = np.clip(proposal, floor, ceiling)[going]
         active, below, above, reach = active[going], below[going], above[going], reach[going]
-        stride, floor, ceiling = stride[going], floor[going], ceiling[going]
+        stride, floor, ceiling, retreats = stride[going], floor[going], ceiling[going], retreats[going]
     return root

@@ -135,7 +135,9 @@ def _grid(fits: Fits, options: LifeOptions) -> np.ndarray:
     marked = [*(b_life(fits, percent)[0] for percent in options.asked_b_lives), *options.asked_times]
     if options.requirement and options.requirement.at_least:
         marked.append(options.requirement.at_least)
-    ages = np.array([data.upper.min(), data.oldest[0], *marked])
+    ages = np.array(
+        [data.upper.min(), *data.lower[data.inspected & (data.lower > 0)][:1], data.oldest[0], *marked]
+    )
     ages = ages[(ages > 0) & np.isfinite(ages)]
     margin = max((ages.max() / ages.min()) ** 0.1, 1.001)
     first, last = ages.min() / margin**1.5, ages.max() * min(margin, 1.3)
