@@ -37,6 +37,12 @@ def to_time(samples: int, rng: np.random.Generator, *expected: float) -> Design:
     return pd.concat(parts), np.full(samples, mtbf_at(ends.max()))
 
 
+def pooled_to_failures(samples: int, rng: np.random.Generator, systems: int, failures: int) -> Design:
+    parts = [to_failure(samples, rng, failures) for _ in range(systems)]
+    records = pd.concat([records.assign(system=system) for system, (records, _) in enumerate(parts)])
+    return records, np.max([truth for _, truth in parts], axis=0)
+
+
 def grouped(samples: int, rng: np.random.Generator, expected: float) -> Design:
     edges = np.linspace(0, expected ** (1 / SHAPE), 6)
     counts = rng.poisson(np.diff(edges**SHAPE), (samples, 5))
@@ -52,14 +58,14 @@ def report(name: str, design: Design, **options: object) -> None:
     records, truth = design
     results = wearout.analyse(records, kind="growth", by="sample", times=[AGE], **options)
     results = results[~results["group"].str.contains("/")].dropna(subset="estimate")
-    truths = {"mtbf": truth, "mtbf_ratio": truth, "shape": SHAPE, "expected_failures": AGE**SHAPE}
+    truths = {"mtbf": truth, "mtbf_ratio": truth, "shape": SHAPE, "lambda": 1.0}
+    truths |= {"expected_failures": AGE**SHAPE, "projected_mtbf": mtbf_at(np.array(AGE))}
     for (quantity, method), rows in results[results["quantity"].isin(truths)].groupby(["quantity", "method"]):
         true = np.broadcast_to(truths[quantity], len(truth))[rows["group"].astype(int)]
         high, low = 100 * (rows["lower"] > true).mean(), 100 * (rows["upper"] < true).mean()
         lacking = rows[["lower", "upper"]].isna().any(axis=1).sum()
-        print(
-            f"| {name} | {quantity} | {method} | {100 - high - low:.1f} | {high:.1f} | {low:.1f} | {lacking} |"
-        )
+        shares = " | ".join(f"{share:.1f}" for share in (100 - high - low, high, low))
+        print(f"| {name} | {quantity} | {method} | {shares} | {lacking} |", flush=True)
 
 
 if __name__ == "__main__":
@@ -73,6 +79,7 @@ if __name__ == "__main__":
     report("set time, 10 expected", to_time(n, rng, 10))
     report("set time, 40 expected", to_time(n, rng, 40))
     report("3 unequal ends, 9 expected", to_time(n, rng, 2, 3, 4))
+    report("3 systems to 4 failures each", pooled_to_failures(n, rng, 3, 4))
     report("5 intervals, 15 expected", grouped(n, rng, 15))
     report("5 and 10 failures", paired(to_failure(n, rng, 5), to_failure(n, rng, 10, 2)), ratio=[0, 1])
     report("set times, 6 and 12 expected", paired(to_time(n, rng, 6), to_time(n, rng, 12)), ratio=[0, 1])

@@ -19,7 +19,7 @@ class Histories:
     """
 
     sample_offsets: np.ndarray
-    # For each system: its name, its age when observation ended (0 if unknown), and whether a failure ended it.
+    # For each system: its name, its age when observation ended (0 if unknown), and if a failure ended it.
     name: np.ndarray
     end: np.ndarray
     ends_at_failure: np.ndarray
@@ -144,9 +144,13 @@ class Histories:
         return segments.largest(self.end, self.sample_offsets)
 
     @cached_property
+    def all_end_at_failures(self) -> np.ndarray:
+        return self.over_systems(self.ends_at_failure) == self.systems
+
+    @cached_property
     def is_failure_truncated(self) -> np.ndarray:
         """One system, watched up to its last failure."""
-        return (self.systems == 1) & (self.over_systems(self.ends_at_failure) == 1)
+        return (self.systems == 1) & self.all_end_at_failures
 
     @cached_property
     def is_time_truncated(self) -> np.ndarray:

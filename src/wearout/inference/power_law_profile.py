@@ -1,7 +1,10 @@
 """Likelihood-ratio bounds for the power-law process, where no exact ones exist.
 
-The signed root r of the likelihood ratio is replaced by Barndorff-Nielsen's r*, which keeps each tail near its
-level with few failures. Every function here takes fits that all exist.
+The signed root r of the likelihood ratio is replaced by Barndorff-Nielsen's r*, which keeps each tail near
+its level with few failures. Every function here takes fits that all exist.
+
+r* has two forms. With set ends the model is an exponential family. Where failures end all the tests, the log
+times are a location-scale sample, whose exact bounds are those of the prior 1 / β²: r* is the posterior's.
 """
 
 from collections.abc import Callable
@@ -54,10 +57,12 @@ def profile_shape_bounds(fits: PowerLawFits, tail: float) -> tuple[np.ndarray, n
     def root(shift: np.ndarray, samples: np.ndarray) -> np.ndarray:
         fitted = fits.shape[samples]
         shape = fitted * np.exp(shift)
-        drop = fits.peak.value[samples] - fits.likelihood.profile(shape, samples).value
-        wald = (shape - fitted) * np.sqrt(information[samples])
+        profile, sharpness = fits.likelihood.profile(shape, samples), np.sqrt(information[samples])
+        drop = fits.peak.value[samples] - profile.value
         if fits.data.grouped:
             return np.sign(shift) * np.sqrt(2 * drop)
+        at_failures = -profile.slope / sharpness * (shape / fitted) ** 2
+        wald = np.where(fits.data.all_end_at_failures[samples], at_failures, (shape - fitted) * sharpness)
         return _modified_root(drop, wald, np.sign(shift))
 
     lower, upper = _shifts(root, 1 / (fits.shape * np.sqrt(information)), tail)
@@ -145,7 +150,11 @@ class Profile:
             # The move in the canonical parameters (ln θ, β), across the curve.
             across = log_value - factor.value - np.log(fits.expected_at_end[samples])
             across += factor.slope * (shape - fitted)
-            wald = across * np.sqrt(fits.data.failures[samples] * information / -curve.curvature)
+            n = fits.data.failures[samples]
+            balance = np.sqrt(n * information / -curve.curvature)
+            expected = np.exp(log_value - factor.value + likelihood.log_exposure(shape, samples).value)
+            at_failures = (expected - n) / balance * (shape / fitted) ** 2
+            wald = np.where(fits.data.all_end_at_failures[samples], at_failures, across * balance)
             return _modified_root(drop, wald, np.sign(shift))
 
         return root

@@ -121,8 +121,7 @@ def _average_rows(data: Histories, labels: np.ndarray, tail: float) -> pd.DataFr
     """Total time over total failures. It needs no fit, so even a sample without one has bounds."""
     time = data.over_systems(data.end)
     time[(time == 0) | (data.over_cells(data.stop == 0) > 0)] = np.nan
-    stopped = data.over_systems(data.ends_at_failure) == data.systems
-    least, most = rate_bounds(data.failures, time, tail, stopped_at_failure=stopped)
+    least, most = rate_bounds(data.failures, time, tail, stopped_at_failure=data.all_end_at_failures)
     note = np.select(
         [np.isnan(time), data.failures == 0],
         ["No estimate: the time observed is unknown.", "No estimate: there are no failures."],
