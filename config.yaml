@@ -36,6 +36,26 @@ analyses:
     unit: million revolutions
     b_lives: [10, 50]
 
+  # A repairable system: each row is its age at a failure. The first three times were lost.
+  engine:
+    kind: growth
+    title: Engine development test
+    # With no `end` row, the test is taken to have stopped at the last failure.
+    data: data/engine.csv
+    unit: hours
+    # The failures expected by these ages, and the MTBF then.
+    times: [10000]
+    requirement: {mtbf: 200}
+
+  # Many repairable systems, each with an `end` row, are pooled into one fit.
+  valve_seats:
+    kind: growth
+    title: Valve-seat replacements
+    data: data/valve_seat.csv
+    unit: days
+    # To compare two systems instead:
+    # ratio: [328, 394]
+
   # Only totals are known: each row is so many failures in so many hours.
   lights:
     kind: rate

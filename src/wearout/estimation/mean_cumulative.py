@@ -59,7 +59,7 @@ def _robust_variance(
     watched: np.ndarray,
     due: np.ndarray,
 ) -> np.ndarray:
-    """The sum over systems of (its own part of the mean - the part `due` from each system watched so long)²."""
+    """The sum over systems of (its own part of the mean - the part `due` from any watched so long)²."""
     own_total = np.bincount(system, share, len(end))
     before = np.cumsum(share) - share - (np.cumsum(own_total) - own_total)[system]
     left_at = np.searchsorted(ages, end, side="right")

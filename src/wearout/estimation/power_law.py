@@ -1,4 +1,4 @@
-"""Maximum likelihood for the power-law (Crow-AMSAA) process, in which a system expects λ t^β failures by age t.
+"""Maximum likelihood for the power-law (Crow-AMSAA) process: a system expects λ t^β failures by age t.
 
 Ages are measured against the sample's last end T, so that no power overflows. With θ = λ T^β and n failures,
 the log-likelihood is n ln θ - θ exposure(β) + timing(β), plus a constant.
@@ -182,7 +182,7 @@ def fit_power_law(data: Histories) -> PowerLawFits:
 def _gathered(
     table: tuple[np.ndarray, np.ndarray], samples: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The listed samples' part of a ragged table: its offsets, each element's place in the list, its columns."""
+    """The listed samples' part of a ragged table: offsets, each element's place in the list, columns."""
     offsets, columns = table
     sizes = np.diff(offsets)[samples]
     taken = segments.offsets_from(sizes)

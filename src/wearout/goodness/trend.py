@@ -22,7 +22,7 @@ class Tests:
 
 @np.errstate(all="ignore")
 def laplace_test(data: Histories) -> Tests:
-    """Negative where failures are thinning out. Failures without times count at the middle of their interval."""
+    """Negative where failures are thinning out. One without a time counts at its interval's middle."""
     systems = data.apart()
     end, free = data.end, systems.failures - (data.ends_at_failure & (systems.timed_failures > 0))
     centres = systems.over_cells(data.count * (data.start + data.stop) / 2) - (systems.failures - free) * end

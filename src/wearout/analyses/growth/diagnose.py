@@ -25,16 +25,16 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         ),
         "ends_ignored": (
             data.over_systems(recorded.end > data.end) > 0,
-            "Truncation is set to failure, so the time between the last failure and the end row is not counted.",
+            "Truncation is set to failure, so the time after the last failure is not counted.",
         ),
         "no_ends": (
             _lacks_ends(data) & (options.truncation == "auto"),
-            "Systems without an end row are taken to have stopped at their last failure. If they ran on, or if "
-            "others ran without failing, the MTBF is understated: give every system an end row.",
+            "Systems without an end row are taken to have stopped at their last failure. If they ran on, or "
+            "if others ran without failing, the MTBF is understated: give every system an end row.",
         ),
         "extrapolation": (
             max(options.times, default=0.0) > FAR_PAST * data.last_end,
-            "Some of the ages asked for are far past the data. Their bounds assume that the trend goes on unchanged.",
+            "Some of the ages asked for are far past the data. Their bounds assume that the trend goes on.",
         ),
     }
     return {

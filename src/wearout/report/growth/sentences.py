@@ -1,0 +1,106 @@
+"""What the analysis of one system, or of one pool, says in words."""
+
+import math
+
+from wearout.report import words
+from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, Row
+from wearout.report.parts import VERDICT_SENTENCES
+from wearout.results import MET, NOT_MET
+
+# Beyond this multiple of the test so far, the time needed says only that the goal is out of reach.
+OUT_OF_REACH = 100
+
+
+def answer(findings: Findings) -> str:
+    whole = _whole(findings)
+    mtbf, age = findings.shown(findings.whole("mtbf")), findings.time(words.given(whole.end))
+    subject = "The MTBF" if whole.systems == 1 else "The MTBF of one system"
+    opening = f"{subject} at an age of {age} is {findings.time(mtbf.about)}"
+    if findings.required:
+        judged = verdict_bounds(findings, findings.whole("requirement"), findings.required, findings.unit)
+        level = f"{VERDICT_SENTENCES[whole.verdict]} {opening}. {judged}"
+    else:
+        level = f"{opening}{with_confidence(findings, mtbf)}."
+    is_poor = findings.whole("warning", method="poor_fit") is not None
+    return words.joined(
+        level, _trend(whole), "The model fits these data poorly, so all this is in doubt." if is_poor else ""
+    )
+
+
+def context(findings: Findings) -> str:
+    shape = findings.shown(findings.whole("shape"))
+    return words.joined(
+        _data(findings),
+        f"The power-law (Crow-AMSAA) shape β is {shape.estimate}"
+        f"{f' ({shape.span})' if shape.between else ''}, where 1 means no trend.",
+        _time_needed(findings),
+    )
+
+
+def with_confidence(findings: Findings, shown: words.Bounded) -> str:
+    return f", and {shown.between} with {findings.confidence} confidence" if shown.between else ""
+
+
+def verdict_bounds(findings: Findings, row: Row, required: float, unit: str) -> str:
+    """The one-sided bound that a "requirement" row's verdict rests on."""
+    shown, opening, goal = (
+        findings.shown(row),
+        f"With {findings.confidence} confidence",
+        words.given(required),
+    )
+    if row.note == NOT_MET:
+        return f"{opening} it is at most {words.with_unit(shown.upper, unit)}, below the {goal} required."
+    if not shown.lower:
+        return f"The data give no lower bound to set against the {goal} required."
+    side = "which reaches" if row.note == MET else "short of"
+    return f"{opening} it is at least {words.with_unit(shown.lower, unit)}, {side} the {goal} required."
+
+
+def _whole(findings: Findings) -> Row:
+    return next(findings.samples.loc[[""]].itertuples())
+
+
+def _trend(whole: Row) -> str:
+    subject, pronoun = ("The system is", "it is") if whole.systems == 1 else ("The systems are", "they are")
+    if whole.trend == IMPROVING:
+        return f"{subject} improving."
+    if whole.trend == WORSENING:
+        lasting = ", so the requirement may not stay met" if whole.verdict == MET else ""
+        return f"{subject} getting worse with age{lasting}."
+    return f"The data cannot tell whether {pronoun} improving or getting worse."
+
+
+def _data(findings: Findings) -> str:
+    whole, lost, ending = _whole(findings), findings.whole("lost_times"), findings.whole("end").note
+    held = f"The data hold {words.counted(whole.failures, 'failure')}"
+    if whole.systems > 1:
+        held += f" of {whole.systems:,.0f} systems, pooled"
+    if lost and lost.estimate:
+        held += f"; {words.counted(lost.estimate, 'early time was', 'early times were')} lost"
+    if ending == "grouped":
+        return f"{held}, counted by interval."
+    test = "The test" if whole.systems == 1 else "Each test"
+    cure = ": if it ran on, add an end row" if findings.options.truncation == "auto" else ""
+    stops = {
+        "failure": f"{test} is taken to have stopped at its last failure{cure}.",
+        "time": f"{test} is taken to have stopped at a set time, its end row.",
+        "mixed": "Each test is taken to have stopped at its end row, or else at its last failure.",
+    }
+    return f"{held}. {stops[ending]}"
+
+
+def _time_needed(findings: Findings) -> str:
+    whole, further = _whole(findings), findings.whole("further_test_time")
+    if further is None or whole.verdict == MET:
+        return ""
+    if further.estimate == 0:
+        return "The estimate has reached the requirement, but it takes more testing to show that."
+    if math.isnan(further.estimate):
+        return "At the fitted trend, further testing never reaches the requirement."
+    if further.estimate > OUT_OF_REACH * whole.end:
+        return f"At the fitted trend, reaching the requirement takes over {OUT_OF_REACH} times as long again."
+    doubt = ", which is not established," if whole.trend == UNCLEAR else ","
+    return (
+        f"If the fitted growth goes on{doubt} the estimate reaches the requirement after a further "
+        f"{findings.time(words.rounded_up(further.estimate, 2))} of testing. Showing it takes longer."
+    )
