@@ -20,7 +20,7 @@ TRUTHS = {
     "inverse_gaussian": {"mu": 1000.0, "shape": 4000.0},
 }
 
-# From a true distribution, a number of samples and a generator: each unit's lower limit, upper limit and entry.
+# From a true distribution, a number of samples and a generator: each unit's two limits and its entry.
 Design = Callable[..., tuple[np.ndarray, np.ndarray, np.ndarray]]
 
 
@@ -97,14 +97,18 @@ def simulate(family: str, design: Design, samples: int, seed: int) -> Lifetimes:
     lower, upper, entry = design(truth, samples + samples // 10 + 10, np.random.default_rng(seed))
     kept = np.flatnonzero(np.isfinite(upper).sum(axis=1) >= 2)[:samples]
     lower, upper, entry = (column[kept].ravel() for column in (lower, upper, entry))
-    status = pd.Categorical.from_codes((lower < upper) * 1 + np.isinf(upper), ["failed", "interval", "suspended"])
+    status = pd.Categorical.from_codes(
+        (lower < upper) * 1 + np.isinf(upper), ["failed", "interval", "suspended"]
+    )
     group = np.arange(len(kept)).repeat(len(lower) // len(kept))
-    records = pd.DataFrame({"group": group, "time": lower, "status": status, "time_end": upper, "entry": entry})
+    records = pd.DataFrame(
+        {"group": group, "time": lower, "status": status, "time_end": upper, "entry": entry}
+    )
     return Lifetimes.from_records(records)[1]
 
 
 def misses(family: str, data: Lifetimes, method: str, sides: int = 2) -> np.ndarray:
-    """For each of PERCENTS, the percentage of 95% lower bounds above the truth and of upper bounds below it."""
+    """For each of PERCENTS, how many in 100 lower bounds lie above the truth, and upper bounds below."""
     fits = maximum_likelihood(family_named(family), data)
     (found,) = intervals(fits, [Question(BLife(fits.family, "b_life", PERCENTS), 0.95, sides)], method)
     truth = fits.family(**TRUTHS[family]).ppf(np.array(PERCENTS) / 100)

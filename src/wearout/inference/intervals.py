@@ -97,7 +97,7 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
             conditional_bounds,
         ),
         ("Wald bounds, as failures are many", precise, _wald),
-        ("likelihood ratio", uncorrectable, partial(_profile, correction=Correction.NONE)),
+        ("likelihood ratio with a margin", uncorrectable, partial(_profile, correction=Correction.MARGIN)),
         ("modified likelihood root", pivotal, partial(_profile, correction=Correction.FULL)),
         (
             "likelihood ratio, widened for small samples",

@@ -14,6 +14,8 @@ from wearout.numerics.roots import increasing_root
 # The correction falls as the root of the failures. More than this over that root is a sign of a level
 # likelihood, where the expansion does not hold.
 LARGEST_CORRECTION = 2.2
+# Over the root of the failures. Chosen by simulating units that are inspected once.
+MARGIN = 0.8
 # A spread with a standard error below this leaves no room for a second ridge.
 SURE_SPREAD = 0.15
 WIDER_SPREAD = 4.0
@@ -26,6 +28,8 @@ class Correction(Enum):
     FULL = auto()
     # Under other censoring the conditional interval is too short on one side, so only widening is trusted.
     OUTWARD = auto()
+    # Where the conditional interval does not exist, a plain margin stands in for the correction.
+    MARGIN = auto()
 
 
 def likelihood_bounds(
@@ -37,8 +41,7 @@ def likelihood_bounds(
     profile = _Profile(fits, quantity, problems)
     # The correction is 0 / 0 at the estimate itself.
     target = max(-ndtri(question.tail), 0.02)
-    most = (correction is not Correction.NONE) * LARGEST_CORRECTION / np.sqrt(fits.data.failures[problems.sample])
-    least = (correction is Correction.FULL) * -np.minimum(most, target / 2)
+    least, most = _adjustment_limits(correction, fits.data.failures[problems.sample], target)
     furthest_inside = np.zeros(len(problems.sample))
 
     def excess(distance: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, None]:
@@ -61,7 +64,9 @@ def likelihood_bounds(
 
     distance = search(np.where(room > 0, target * stride, np.nan), 1e-6 * stride)
     # A first step can land where the ridge cannot be found. A shorter one then leads out along it.
-    distance = np.fmin(distance, search(np.where(np.isnan(distance) & (room > 0), stride / 20, np.nan), 1e-6 * stride))
+    distance = np.fmin(
+        distance, search(np.where(np.isnan(distance) & (room > 0), stride / 20, np.nan), 1e-6 * stride)
+    )
     distance = np.where(room <= 0, np.inf, np.maximum(distance, 0))
 
     # Unless the problem is concave, a second ridge at a much wider spread may reach further.
@@ -76,6 +81,19 @@ def likelihood_bounds(
         further = search(start, start)
         distance = np.where(further > distance + 1e-4 * stride, further, distance)
     return problems.estimate + problems.side * distance
+
+
+def _adjustment_limits(
+    correction: Correction, failures: np.ndarray, target: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The least and the most that may be taken off the likelihood root."""
+    none, largest = np.zeros(len(failures)), LARGEST_CORRECTION / np.sqrt(failures)
+    return {
+        Correction.NONE: (none, none),
+        Correction.FULL: (-np.minimum(largest, target / 2), largest),
+        Correction.OUTWARD: (none, largest),
+        Correction.MARGIN: (MARGIN / np.sqrt(failures),) * 2,
+    }[correction]
 
 
 class _Profile:

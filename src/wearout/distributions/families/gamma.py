@@ -37,7 +37,7 @@ class Gamma(ShapeFamily):
         failed = special.gammainc(shape, age)
         tiny = log_age < LOG_TINY_AGE
         failed[tiny] = np.exp(shape[tiny] * log_age[tiny] - special.gammaln(shape[tiny] + 1))
-        result = np.log1p(-failed)
+        result = np.log1p(-np.minimum(failed, 0.9))
         late = (failed > 0.9) & ~tiny
         result[late] = _log_upper_tail(shape[late], age[late])
         return result
