@@ -1,3 +1,6 @@
+import shutil
+from functools import partial
+
 import pandas as pd
 import pytest
 
@@ -24,6 +27,15 @@ def test_a_path_and_a_shuffled_frame_give_the_same_rows():
     shuffled = pd.read_csv(FANS).sample(frac=1, random_state=1)
     from_path, from_frame = (wearout.analyse(data, **QUICK) for data in (str(FANS), shuffled))
     pd.testing.assert_frame_equal(from_path, from_frame, check_exact=True)
+
+
+@pytest.mark.parametrize("call", [wearout.fit, partial(wearout.analyse, **QUICK)], ids=["fit", "analyse"])
+def test_a_file_exported_twice_is_warned_of_at_the_callers_line(call, tmp_path):
+    for name in ("march.csv", "march (1).csv"):
+        shutil.copy(FANS, tmp_path / name)
+    with pytest.warns(UserWarning, match=r"march \(1\)\.csv") as caught:
+        call(tmp_path / "*.csv")
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from wearout.analyses.kind import Kind
+from wearout.data.dataset import Dataset
 from wearout.data.options import ReadOptions
 from wearout.errors import InputError
 from wearout.pipeline.in_process import Data, outcome_of, read_data
@@ -25,7 +28,7 @@ def analyse(data: Data | None, kind: str = "life", **options: Any) -> pd.DataFra
     settings = checked(chosen.options, options, "analyse")
     if data is None and chosen.needs_data:
         raise InputError(f'analyse: the kind "{kind}" needs data. Give a path or a DataFrame.')
-    dataset = None if data is None else read_data(chosen, data, settings)
+    dataset = None if data is None else _read(chosen, data, settings)
     return outcome_of(kind, chosen, settings, dataset).results
 
 
@@ -37,4 +40,12 @@ def fit(
     from wearout.analyses.life.fit import fit_records
 
     options = checked(ReadOptions, {"by": by, **read_options}, "fit")
-    return fit_records(read_data(KIND, data, options).records, family)
+    return fit_records(_read(KIND, data, options).records, family)
+
+
+def _read(kind: Kind, data: Data, options: ReadOptions) -> Dataset:
+    """There is no page here to show the reader's doubts, such as a file exported twice."""
+    dataset = read_data(kind, data, options)
+    for doubt in dataset.reading.warnings:
+        warnings.warn(doubt, stacklevel=3)
+    return dataset
