@@ -120,3 +120,23 @@ def test_the_recorded_form_of_a_config_reads_back_the_same(load):
         load(fans("as_of: 2024-01-31, statuses: {failed: 1}")),
     ):
         assert checked_config(config.as_written(), "history").analyses == config.analyses
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_config_is_read_as_windows_saves_it(load, encoding):
+    Path("config.yaml").write_text(f"title: Lüfter\xa02\n{fans('unit: km')}", encoding, newline="\r\n")
+    assert load_config().settings.title == "Lüfter\xa02"
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("title: Lüfter".encode("cp1252"), "line 3: a character here is not UTF-8"),
+        ("seed:\xa02".encode(), "line 3: there is a no-break space"),
+        ("\xa0\xa0more: {kind: life}".encode(), "line 3: there is a no-break space"),
+    ],
+)
+def test_a_character_that_cannot_be_seen_to_be_wrong_is_named_by_line(load, line, message):
+    Path("config.yaml").write_bytes(fans("unit: km").encode() + b"\n" + line)
+    with pytest.raises(InputError, match=message):
+        load_config()

@@ -1,5 +1,6 @@
 """YAML as people mean it: a repeated key is a mistake, and `no`, `007` and `1:30` are text."""
 
+import codecs
 import re
 from pathlib import Path
 from typing import Any, ClassVar
@@ -16,6 +17,8 @@ _SCALARS = {
     "float": r"-?((0|[1-9]\d*)(\.\d*)?|\.\d+)([eE][-+]?\d+)?",
     "merge": r"<<",
 }
+# In the indentation or after the first colon, where it looks like a space and is read as a letter.
+_PASTED_SPACE = re.compile(r"^[ -]*(\w+: *)?\xa0", re.M)
 
 
 class _Loader(yaml.SafeLoader):
@@ -41,7 +44,7 @@ for _tag, _pattern in _SCALARS.items():
 def read_yaml(path: Path, name: str) -> Any:
     """The file's content. `name` is what messages call the file."""
     try:
-        return yaml.load(path.read_bytes(), _Loader)
+        return yaml.load(_text(path.read_bytes(), name), _Loader)
     except FileNotFoundError:
         raise InputError(f'{name}: there is no such file here. "wearout init" writes one.') from None
     except OSError as error:
@@ -53,6 +56,22 @@ def read_yaml(path: Path, name: str) -> Any:
         raise InputError(f"{name}: this is not plain text. Save it as UTF-8.") from None
     except RecursionError:
         raise InputError(f"{name}: its entries are nested too deeply.") from None
+
+
+def _text(content: bytes, name: str) -> str:
+    encoding = "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{name}, line {line}: a character here is not UTF-8. Save it as UTF-8.") from None
+    if found := _PASTED_SPACE.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{name}, line {line}: there is a no-break space, as in text copied from a web page. "
+            "Type ordinary spaces in its place."
+        )
+    return text
 
 
 def _cure(error: yaml.MarkedYAMLError) -> str:
