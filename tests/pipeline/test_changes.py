@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from wearout.pipeline.changes import Current, compare
+from wearout.pipeline.changes import Current, Drift, compare, drift
 from wearout.pipeline.history import Finding, Run
 from wearout.pipeline.inputs import InputFile
 from wearout.report import changes as report
@@ -60,6 +60,14 @@ def test_a_file_that_has_left_a_pattern_and_a_changed_option_are_named():
         report.summary(compare(before, after))
         == "Since run 4 (2024-03-01): b.csv no longer read; confidence changed."
     )
+
+
+def test_drift_tells_moved_figures_from_rows_that_came_or_went():
+    nan, inf = float("nan"), float("inf")
+    before = b10({"A": 100, "B": nan, "C": inf, "gone": 1})
+    assert drift(before, b10({"A": 75, "B": nan, "C": inf, "new": 1, "too": 2})) == Drift(1, 1, 2, 0.25)
+    assert drift(before, b10({"A": 100, "B": 5, "C": 5, "gone": 1})) == Drift(2, 0, 0, 1)
+    assert drift(before, before) == Drift(0, 0, 0, 0)
 
 
 def test_a_label_stays_text_in_the_page():

@@ -12,7 +12,7 @@ from wearout.pipeline import artefacts, history
 from wearout.pipeline.files import write_whole
 from wearout.pipeline.frames import from_parquet, parquet_bytes, read_tables, write_tables
 from wearout.pipeline.history import Finding
-from wearout.pipeline.inputs import identify
+from wearout.pipeline.inputs import InputFile, identify
 from wearout.results import rows
 
 RESULTS = rows(group=["", "007", "NA", "=1"], estimate=[0.1 + 0.2, float("nan"), float("inf"), 5e-324])
@@ -103,3 +103,20 @@ def test_a_history_from_a_later_release_is_not_guessed_at():
     path.write_text(json.dumps({"format": 2}))
     with pytest.raises(InputError, match="format 2, from a later release"):
         history.runs()
+
+
+def test_entries_that_a_later_release_adds_to_a_run_are_ignored():
+    run = record({"a": Finding("ok", "", inputs=(InputFile("a.csv", "00"),))})
+    (path,) = history.run_file(run)
+    stored = json.loads(path.read_bytes())
+    for entries in (stored, stored["analyses"]["a"], stored["analyses"]["a"]["inputs"][0]):
+        entries["added later"] = 1
+    path.write_text(json.dumps(stored))
+    assert history.runs() == [run]
+
+
+def test_a_renumbered_run_is_never_written_over():
+    (path,) = history.run_file(record({"a": Finding("ok", "one")}))
+    path.rename(path.with_name("0002.json"))
+    with pytest.raises(InputError, match=r"0002\.json: it holds run 1"):
+        record({"a": Finding("ok", "another")})

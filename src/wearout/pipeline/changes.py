@@ -18,7 +18,8 @@ from wearout.pipeline.plan import ingest_task
 from wearout.pipeline.row_changes import RowChanges, row_changes
 from wearout.results import KEY, NOT_MET, UNDECIDED, stack
 
-_COMPARED = ("estimate", "lower", "upper", "p_value", "note")
+_FIGURES = ("estimate", "lower", "upper", "p_value")
+_COMPARED = (*_FIGURES, "note")
 _SIDES = ("_before", "_after")
 COLUMNS = (*KEY, *(name + side for name in _COMPARED for side in _SIDES))
 
@@ -67,7 +68,7 @@ class Current:
 @dataclass(frozen=True)
 class Changes:
     since: Run
-    # None where the data version is the same.
+    # None where the records are the same.
     rows: RowChanges | None
     files_added: list[str]
     files_removed: list[str]
@@ -86,6 +87,29 @@ class Changes:
         counted = pd.DataFrame({"quantity": [*counts], "estimate_after": np.array([*counts.values()], float)})
         others = self.results.drop(self.verdicts.index)
         return pd.concat([self.verdicts, counted, others], ignore_index=True)[list(COLUMNS)]
+
+
+@dataclass(frozen=True)
+class Drift:
+    """How far other software has moved the results of the same data and options, in rows."""
+
+    differing: int
+    gone: int
+    new: int
+    # Relative to the larger of the two figures; 1 where a figure came or went.
+    largest_move: float
+
+
+def drift(before: pd.DataFrame, after: pd.DataFrame) -> Drift:
+    rows = _differences(before, after)
+    is_new, is_gone = (rows[f"note{side}"].isna() for side in _SIDES)
+    kept = rows[~(is_new | is_gone)]
+    old, new = (kept[[name + side for name in _FIGURES]].to_numpy(dtype=float) for side in _SIDES)
+    moved = (old != new) & ~(np.isnan(old) & np.isnan(new))
+    with np.errstate(invalid="ignore"):
+        moves = np.abs(new - old)[moved] / np.maximum(np.abs(old), np.abs(new))[moved]
+    largest = np.nan_to_num(moves, nan=1).max(initial=0)
+    return Drift(len(kept), int(is_gone.sum()), int(is_new.sum()), float(largest))
 
 
 def no_changes() -> pd.DataFrame:
@@ -112,6 +136,9 @@ def compare(before: Recorded, after: Recorded | Current) -> Changes:
     if before.finding.data_version != after.finding.data_version:
         old, new = before.dataset, after.dataset
         rows = row_changes(old, new) if old and new else None
+        # The version is a hash, which another release may work out otherwise from the same records.
+        if rows and not any(map(len, vars(rows).values())):
+            rows = None
     old_files, new_files = ({file.name for file in side.finding.inputs} for side in (before, after))
     results = _differences(before.results, after.results)
     return Changes(

@@ -49,8 +49,9 @@ class Finding:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Finding":
-        known: dict[str, Any] = {field.name: stored[field.name] for field in fields(cls)}
-        known["inputs"] = tuple(InputFile(**file) for file in stored["inputs"])
+        """Entries may be added within a format, so unknown ones are ignored and absent ones default."""
+        known = {field.name: stored[field.name] for field in fields(cls) if field.name in stored}
+        known["inputs"] = tuple(InputFile(file["name"], file["sha256"]) for file in stored["inputs"])
         return cls(**known)
 
 
@@ -151,9 +152,14 @@ def _read_run(path: Path) -> Run:
     try:
         stored = json.loads(_stored(path))
         if stored["format"] <= FORMAT:
+            # Otherwise the next run could be written over this one.
+            if stored["number"] != int(path.stem):
+                raise InputError(f"{path}: it holds run {stored['number']}. Give the file that number again.")
             analyses = {name: Finding.from_json(finding) for name, finding in stored["analyses"].items()}
             return Run(stored["number"], stored["time"], stored["config"], stored["software"], analyses)
-    except (ValueError, KeyError, TypeError):
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError):
         raise _damaged(path) from None
     raise InputError(f"{path}: it has format {stored['format']}, from a later release. Upgrade wearout.")
 

@@ -22,7 +22,7 @@ from wearout.pipeline.plan import CACHE, LOGS, Plan, Task, plan_as_of, plan_for
 from wearout.runner import publishing
 from wearout.runner.project import AS_OF_VARIABLE, JOB_SCRIPT
 from wearout.runner.publishing import Report
-from wearout.runner.review import software_changes
+from wearout.runner.review import reproduction
 from wearout.runner.terminal import plain_errors, say
 
 InputFunction = Callable[[Any], list[str]]
@@ -58,7 +58,7 @@ class Driver:
                 task.artefact(need, wildcards.shard)
                 for need in kind_named(task.written["kind"]).stages[stage].needs
             )
-            return _whatever_their_age([task.shard(wildcards.shard), *needed])
+            return self._whatever_their_age([task.shard(wildcards.shard), *needed])
 
         return inputs
 
@@ -70,12 +70,17 @@ class Driver:
             stages = cache.stage_artefacts(task)
             cache.discard_damaged(set(stages) - self._checked)
             self._checked.update(stages)
-            return _whatever_their_age([task.artefact("ingest"), *stages])
+            return self._whatever_their_age([task.artefact("ingest"), *stages])
 
         return inputs
 
     def start(self) -> None:
         with plain_errors():
+            if self._workflow.non_local_exec and " " in sys.executable:
+                raise InputError(
+                    f"{sys.executable}: Snakemake cannot start cluster jobs with a Python whose path has a "
+                    "space. Install wearout in an environment elsewhere. The project's folder may stay."
+                )
             hold_folder()
             has_work = not all(Path(report).exists() for report in self.reports())
             # Elsewhere than on Linux, a process cannot safely fork once it has loaded these libraries.
@@ -83,15 +88,16 @@ class Driver:
                 _preload(self.command)
             for folder in (CACHE, history.HISTORY, publishing.REPORTS):
                 remove_partials(folder)
-            history.keep_inputs(file for task in self.plan.tasks for file in task.inputs)
+            if not self.plan.as_of:
+                history.keep_inputs(file for task in self.plan.tasks for file in task.inputs)
             self.plan.save()
 
     def finish(self, *, jobs_succeeded: bool) -> None:
         """Publish whatever exists, and exit with an error if any analysis has no answer."""
         with plain_errors():
             reports = [_report_of(task) for task in self.plan.tasks]
-            if jobs_succeeded and any(report.is_unfinished for report in reports):
-                return  # Only a part of the workflow was asked for, as with --until.
+            if any(report.is_unfinished for report in reports) and self._is_partial():
+                return
             publishing.withdraw_all_but([report.name for report in reports])
             opening = self._reproduce(reports) if self.plan.as_of else self._record(reports)
         # Snakemake has more to say after its handlers.
@@ -109,18 +115,24 @@ class Driver:
     def _reproduce(self, reports: list[Report]) -> list[str]:
         run = history.run_numbered(str(self.plan.as_of))
         publishing.publish(f"{self.plan.config['title']}, as of run {run.number} ({run.date})", reports)
-        different = [report.name for report in reports if not report.finding.is_same_as(run.analyses[report.name])]
-        if not different:
-            return [f"Run {run.number} is reproduced exactly."]
-        return [
-            f"Today's results differ from those of run {run.number} for: {', '.join(different)}.",
-            *software_changes(run.software, software()),
-            *(
-                f"{name}, as reported then: {then.message} ({history.table_path(then.results)})"
-                for name in different
-                if (then := run.analyses[name]).results
-            ),
-        ]
+        return reproduction(run, reports)
+
+    def _whatever_their_age(self, paths: list[Path]) -> list[str]:
+        """A path names its content, so the modification time of a finished file has nothing to add.
+
+        A file that a job is yet to make must not be ancient. If a checkpoint ended just after that job
+        had written it, Snakemake would drop every job that follows, and report success.
+        """
+        asked = self._workflow.dag_settings
+        is_forced = asked.forceall or asked.forcerun
+        return [ancient(str(path)) if path.exists() and not is_forced else str(path) for path in paths]
+
+    def _is_partial(self) -> bool:
+        """Whether only a part of the workflow was asked for."""
+        asked = self._workflow.dag_settings
+        return any(
+            [set(asked.targets) - {"all"}, asked.until, asked.omit_from, asked.allowed_rules, asked.batch]
+        )
 
     def _runnable(self) -> list[Task]:
         return [task for task in self.plan.tasks if not task.refusal]
@@ -131,11 +143,6 @@ def _preload(command: Sequence[str]) -> None:
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     preloader = Popen(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, env=os.environ | one_thread)
     atexit.register(preloader.communicate)
-
-
-def _whatever_their_age(paths: list[Path]) -> list[str]:
-    """A path names its content, so modification times have nothing to add."""
-    return [ancient(str(path)) for path in paths]
 
 
 def _report_of(task: Task) -> Report:

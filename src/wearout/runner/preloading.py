@@ -17,10 +17,9 @@ from threading import Thread
 
 # Relative, because a socket's path may have only about a hundred bytes.
 SOCKET = Path(".snakemake", "wearout-jobs.socket")
-_LIBRARIES = (
-    *("pandas", "pyarrow.csv", "pyarrow.parquet", "scipy.special", "pydantic.main", "jinja2"),
-    *("matplotlib.figure", "matplotlib.backends.backend_svg"),
-)
+_FOR_EVERY_JOB = ("pandas", "pyarrow.csv", "pyarrow.parquet", "wearout.runner.jobs")
+# Loaded while no job is waiting.
+_FOR_LATER_JOBS = ("scipy.special", "jinja2", "matplotlib.figure", "matplotlib.backends.backend_svg")
 
 # Takes a job's arguments, and gives its exit status.
 Job = Callable[[Sequence[str]], int]
@@ -33,6 +32,7 @@ def delegate(arguments: Sequence[str]) -> int | None:
             connection.connect(str(SOCKET))
             socket.send_fds(connection, [" ".join(arguments).encode()], [sys.stdout.fileno()])
             status = connection.recv(1)
+        # Also if it ended before it took the job.
         except OSError:
             return None
     if not status:
@@ -42,8 +42,6 @@ def delegate(arguments: Sequence[str]) -> int | None:
 
 def serve(job: Job) -> None:
     """Run jobs until the standard input closes, which it does however the workflow ends."""
-    for library in _LIBRARIES:
-        import_module(library)
 
     class Handler(socketserver.BaseRequestHandler):
         def handle(self) -> None:
@@ -54,10 +52,17 @@ def serve(job: Job) -> None:
             Thread(target=_end_with, args=[self.request], daemon=True).start()
             self.request.sendall(bytes([_status_of(job, message.decode().split())]))
 
+    # It listens first, so that the earliest jobs wait for these imports instead of repeating them.
     with _Server(Handler) as server:
-        while sys.stdin not in select([server, sys.stdin], [], [])[0]:
-            server.handle_request()
-            server.collect_children()
+        for library in _FOR_EVERY_JOB:
+            import_module(library)
+        later = list(_FOR_LATER_JOBS)
+        while sys.stdin not in (ready := select([server, sys.stdin], [], [], 0 if later else None)[0]):
+            if ready:
+                server.handle_request()
+                server.collect_children()
+            else:
+                import_module(later.pop(0))
         SOCKET.unlink(missing_ok=True)
 
 

@@ -26,9 +26,11 @@ from wearout.runner.publishing import Report
 def report_job(task: Task) -> None:
     analysis = task.analysis
     version = artefacts.read_facts(task.artefact("ingest"))["data_version"]
+    dataset = ingested(task)
+    # First, because it can name the row and a stage's refusal cannot.
+    analysis.kind.check(dataset, analysis.options)
     tables = combine(map(read_tables, stage_artefacts(task)))
-    outcome = Outcome(task.name, analysis.kind, analysis.options, ingested(task), version, tables)
-    analysis.kind.check(outcome.dataset, analysis.options)
+    outcome = Outcome(task.name, analysis.kind, analysis.options, dataset, version, tables)
     report = report_on(outcome, task)
     facts = {"finding": asdict(report.finding), "changed": report.changed, "warnings": report.warnings}
     artefacts.write(task.artefact("report"), facts, report.files)

@@ -1,8 +1,12 @@
-"""Listing and comparing the recorded runs."""
+"""Listing the recorded runs, and comparing them with each other and with their reproductions."""
+
+from collections.abc import Sequence
 
 from wearout.errors import InputError
 from wearout.pipeline import history
-from wearout.pipeline.history import Run
+from wearout.pipeline.code import software
+from wearout.pipeline.history import Finding, Run
+from wearout.runner.publishing import Report
 
 
 def list_runs() -> list[str]:
@@ -23,13 +27,44 @@ def diff_runs(numbers: list[str]) -> list[str]:
     before, after = [*map(history.run_numbered, numbers), runs[-1]][:2] if numbers else runs[-2:]
 
     lines = [f"From run {before.number} ({_time(before)}) to run {after.number} ({_time(after)})"]
-    lines += software_changes(before.software, after.software)
+    lines += _software_changes(before.software, after.software)
     for name in {**after.analyses, **before.analyses}:
         lines += ["", name, *(f"  {line}" for line in _analysis_lines(name, before, after))]
     return lines
 
 
-def software_changes(before: dict[str, str], after: dict[str, str]) -> list[str]:
+def reproduction(run: Run, reports: Sequence[Report]) -> list[str]:
+    """Whether the reports, made today from a run's config and files, are what it recorded."""
+    different = [report for report in reports if not report.finding.is_same_as(run.analyses[report.name])]
+    if not different:
+        return [f"Run {run.number} is reproduced exactly."]
+    names = ", ".join(report.name for report in different)
+    lines = [f"Today's results differ from those of run {run.number} for: {names}."]
+    lines += _software_changes(run.software, software())
+    for report in different:
+        then = run.analyses[report.name]
+        if report.finding.is_ok:
+            lines.append(f"{report.name}: {_drift(then, report)}")
+        lines.append(
+            f"{report.name}, as reported then: {then.message} ({history.table_path(str(then.results))})"
+        )
+    return lines
+
+
+def _drift(then: Finding, today: Report) -> str:
+    from wearout.pipeline.changes import drift
+    from wearout.pipeline.frames import from_parquet
+
+    before = from_parquet(history.stored_table(then.results))
+    moved = drift(before, from_parquet(today.files["results.parquet"]))
+    counts = f"rows reported then: {len(before):,}; changed: {moved.differing:,}; gone: {moved.gone:,}"
+    size = (
+        f"The largest move is {100 * moved.largest_move:.3g}%." if moved.largest_move else "No figure moved."
+    )
+    return f"{counts}; new: {moved.new:,}. {size}"
+
+
+def _software_changes(before: dict[str, str], after: dict[str, str]) -> list[str]:
     return [
         f"Software: {package} {old or 'absent'} -> {new or 'absent'}"
         for package, (old, new) in history.changed_entries(before, after).items()
