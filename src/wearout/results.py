@@ -40,7 +40,8 @@ def warning_rows(groups: Any, code: str, sentences: Any) -> pd.DataFrame:
 
 def stack(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """Results rows, one part after another."""
-    return pd.concat([rows(group=[]), *parts], ignore_index=True)
+    # An empty column that a stage assigned has no type of its own, and would turn text into objects.
+    return pd.concat([rows(group=[]), *(part for part in parts if len(part))], ignore_index=True)
 
 
 def combine(outputs: Iterable[Mapping[str, pd.DataFrame]]) -> Tables:
