@@ -35,6 +35,7 @@ def _parser() -> ArgumentParser:
     parsers["init"].add_argument("folder", nargs="?", default=Path(), type=Path, metavar="DIR")
     parsers["run"].add_argument("--as-of", metavar="RUN", help="reproduce this run from the history")
     parsers["report"].add_argument("file", metavar="FILE")
+    parsers["report"].add_argument("--kind", help="the kind of analysis, where the columns do not show it")
     parsers["diff"].add_argument("runs", nargs="*", metavar="RUN")
     parsers["clean"].add_argument(
         "--all", action="store_true", help="also remove what the next run would use"
@@ -65,7 +66,7 @@ def _report(given: Namespace) -> list[str]:
     from wearout.runner.single_file import report_file
 
     hold_folder()
-    return closing_lines([report_file(given.file)])
+    return closing_lines([report_file(given.file, given.kind)])
 
 
 def _history(given: Namespace) -> list[str]:

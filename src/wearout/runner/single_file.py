@@ -8,14 +8,14 @@ from wearout.analyses.kind import Kind
 from wearout.data.dataset import Source
 from wearout.errors import InputError
 from wearout.pipeline.in_process import outcome_of, sources_of
-from wearout.pipeline.validation import checked
+from wearout.pipeline.validation import checked, checked_kind
 from wearout.runner.publishing import Report, publish
 from wearout.runner.reporting import report_on
 
 
-def report_file(file: str) -> Report:
+def report_file(file: str, kind_name: str | None = None) -> Report:
     sources = sources_of(file)
-    kind = _kind_of(sources[0])
+    kind = checked_kind(kind_name, "--kind") if kind_name else _kind_of(sources[0])
     stem = Path(sources[0].name).name.lstrip(".").partition(".")[0]
     name = re.sub(r"[^\w-]+", "_", stem)[:60].strip("_-") or "data"
     options = checked(kind.options, {}, file)

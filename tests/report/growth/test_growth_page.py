@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -127,3 +129,14 @@ def test_names_stay_text(options):
 )
 def test_thin_data_gives_a_page_without_raw_values(records, options):
     assert not re.search(r"\b(nan|inf|None)\b", text_of(page_of(records, **options).html))
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [("system,time\na,5\na,40\na,300\n", []), ("time,count\n100,9\n200,5\n300,4\n", ["--kind", "growth"])],
+)
+def test_a_file_gets_this_page_without_a_config(tmp_path, text, flags):
+    (tmp_path / "rig.csv").write_text(text)
+    command = [sys.executable, "-m", "wearout", "report", "rig.csv", *flags]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "The MTBF at an age of 300 is" in done.stdout
