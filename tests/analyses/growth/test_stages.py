@@ -98,8 +98,9 @@ def test_at_the_time_needed_the_projected_mtbf_is_the_requirement():
     assert row(growth(ENGINE, times=[total]), "projected_mtbf").estimate == approx(400)
 
 
-def test_a_worsening_system_never_reaches_the_requirement():
-    needed = row(growth(system([50, 80, 90, 95, 99], 100), requirement={"mtbf": 50}), "further_test_time")
+@pytest.mark.parametrize("times", [[50, 80, 90, 95, 99], [100 / np.exp(1.00001)]], ids=["worsening", "level"])
+def test_without_growth_the_requirement_is_never_reached(times):
+    needed = row(growth(system(times, 100), requirement={"mtbf": 500}), "further_test_time")
     assert np.isnan(needed.estimate)
     assert "not growing" in needed.note
 

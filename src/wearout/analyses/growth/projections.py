@@ -37,7 +37,7 @@ def rows_at_age(fits: PowerLawFits, labels: np.ndarray, age: float, tail: float)
 
 
 @np.errstate(all="ignore")
-def time_needed_rows(fits: PowerLawFits, labels: np.ndarray, required: float) -> Iterator[pd.DataFrame]:
+def time_needed_rows(fits: PowerLawFits, labels: np.ndarray, required: float) -> list[pd.DataFrame]:
     """How long until the fitted MTBF reaches the requirement, if growth goes on as it has."""
     end, is_reached = fits.data.last_end, fits.mtbf >= required
     age = np.where(is_reached, end, end * (required / fits.mtbf) ** (1 / (1 - fits.shape)))
@@ -46,8 +46,10 @@ def time_needed_rows(fits: PowerLawFits, labels: np.ndarray, required: float) ->
     note = np.select(
         [never, is_reached], ["No estimate: the MTBF is not growing.", "The estimate has reached it."], ""
     )
-    yield model_rows(labels, "further_test_time", at=required, estimate=age - end, note=note)
-    yield model_rows(labels, "total_test_time", at=required, estimate=age, note=note)
+    return [
+        model_rows(labels, "further_test_time", at=required, estimate=age - end, note=note),
+        model_rows(labels, "total_test_time", at=required, estimate=age, note=note),
+    ]
 
 
 @np.errstate(over="ignore")
