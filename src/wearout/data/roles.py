@@ -63,7 +63,10 @@ class Fields:
 
     def describe(self) -> None:
         """Note what each column was taken for, and warn of unused ones that look as if they matter."""
-        uses = (f"{use} from {quoted(self.table.headers[at])}" for at, use in self.used.items())
+        names = {"`by`": "groups", "`where`": "filter"}
+        uses = (
+            f"{names.get(use, use)} from {quoted(self.table.headers[at])}" for at, use in self.used.items()
+        )
         notes = [f"Columns: {', '.join(uses)}."]
         if unused := self.unused().values():
             notes.append(f"Columns not used: {', '.join(quoted(column.header) for column in unused)}.")
