@@ -77,13 +77,13 @@ def named(labels: pd.Index, by: Sequence[str]) -> str:
     return words.counted(len(labels), "group")
 
 
-def chance_caveats(groups: int, confidence: float) -> list[str]:
+def chance_caveats(groups: int, confidence: float, *, one_sided: bool = False) -> list[str]:
     """Empty where the groups are too few for any bound to be expected to miss."""
     misses = groups * (1 - confidence)
     caveat = (
         f"Each group’s bounds hold with {words.given_percent(confidence)} confidence on their own. Among "
-        f"{groups:,} groups about {misses:,.0f} will miss, and the top of the ranking owes something "
-        "to chance."
+        f"{groups:,} groups about {misses:,.0f} will miss{' on each side' if one_sided else ''}, "
+        "and the top of the ranking owes something to chance."
     )
     return [caveat] if misses >= 1 else []
 
@@ -145,12 +145,13 @@ def _interval_limits(
 
 
 def _cells(column: Column) -> list[str]:
+    """HTML lets a cell go without its closing tag, which would be a tenth of a large page."""
     classes = " ".join(["text"] * (column.order is None) + ["minor"] * column.minor)
     opening = f'<td class="{classes}"' if classes else "<td"
     if column.order is None:
-        return [f"{opening}>{escape(cell)}</td>" for cell in column.cells]
+        return [f"{opening}>{escape(cell)}" for cell in column.cells]
     # A cell that is already its own number need not carry it twice.
     return [
-        f"{opening}>{cell}</td>" if cell == order else f'{opening} data-order="{order}">{escape(cell)}</td>'
+        f"{opening}>{cell}" if cell == order else f'{opening} data-order="{order}">{escape(cell)}'
         for cell, order in zip(column.cells, (f"{value:.9g}" for value in column.order), strict=True)
     ]

@@ -97,3 +97,8 @@ def test_any_totals_give_a_page_without_stray_values(records, options):
     failures, hours, labels = zip(*records, strict=True)
     text = text_of(page(totals(failures, hours, group=labels), **options).html)
     assert not re.search(r"\b(nan|inf|None)\b", text)
+
+
+def test_a_fleet_says_on_which_side_of_the_specified_rate_its_groups_lie():
+    fleet = totals([50, 20, 2], [1000] * 3, part=["hot", "mild", "cold"])
+    assert page(fleet, by="part", rate=0.02).answer.endswith("is higher for hot, and lower for cold.")

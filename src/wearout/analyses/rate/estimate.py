@@ -16,7 +16,7 @@ _STOPPING_INFERRED = (
 )
 _SHAPE_ESTIMATED = (
     "The shape was estimated from the same records. The bounds on the MTBF, and any verdict, allow for that. "
-    "The gamma rate's bounds and test treat the shape as known, so they claim too much."
+    "The gamma rate's bounds and test treat the shape as known, and can be wrong half the time or more."
 )
 
 

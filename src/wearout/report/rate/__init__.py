@@ -8,7 +8,7 @@ from wearout.report.rendering import render
 from wearout.report.words import joined
 
 # The warnings that a reader must see before using the answer, and their headings.
-_PROMINENT = {"stopping_inferred": "Check the stopping rule.", "unequal_rates": "The rates differ."}
+_PROMINENT = {"stopping_inferred": "Check the stopping rule.", "unequal_rates": "Pool with care."}
 
 
 def section(outcome: Outcome) -> Section:

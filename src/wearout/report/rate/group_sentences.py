@@ -70,7 +70,9 @@ def caveats(findings: Findings) -> list[str]:
             lines.append(f"{code.replace('_', ' ').capitalize()} ({findings.named(flagged)}). {meaning}")
     for note, alike in groups[groups["lower"].isna()].groupby("note", sort=False):
         lines.append(f"For {findings.named(alike.index)}, {note[0].lower()}{note[1:]}")
-    return lines + fleet.chance_caveats(groups["lower"].count(), findings.options.confidence)
+    return lines + fleet.chance_caveats(
+        groups["lower"].count(), findings.options.confidence, one_sided=bool(findings.required)
+    )
 
 
 def _rejections(findings: Findings) -> str:
@@ -79,8 +81,15 @@ def _rejections(findings: Findings) -> str:
     p_values = findings.of_groups("rate_test")["p_value"]
     rejected = p_values.index[p_values <= findings.size]
     null = f"{words.given(findings.options.rate)} {findings.per_unit}"
-    whom = findings.named(rejected) or "no group"
-    return f"The specified {findings.rate_name} of {null} is rejected for {whom}."
+    if rejected.empty:
+        return f"No group’s {findings.rate_name} is shown to differ from the specified {null}."
+    is_above = findings.of_groups("rate")["estimate"][rejected].to_numpy() > findings.options.rate
+    sides = [
+        f"{side} for {findings.named(labels)}"
+        for side, labels in (("higher", rejected[is_above]), ("lower", rejected[~is_above]))
+        if len(labels)
+    ]
+    return f"Against the specified {null}, the {findings.rate_name} is {', and '.join(sides)}."
 
 
 def _surest(findings: Findings, groups: pd.DataFrame) -> str:

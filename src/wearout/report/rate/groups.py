@@ -50,6 +50,8 @@ def table(findings: Findings) -> FleetTable:
     )
     if findings.required:
         note += f" Each of the two holds with {findings.confidence} confidence on its own."
+    if findings.options.rate:
+        note += " The p-value tests the specified rate."
     if len(findings.rows("exposure_to_settle")):
         note += " “To settle” is the further exposure that would give a verdict at the group’s rate so far."
     return FleetTable(columns, note)
@@ -71,7 +73,7 @@ def _optional_columns(findings: Findings) -> list[Column]:
     if findings.options.rate:
         p_values = test["p_value"].tolist()
         cells = [words.p_value(p_value, findings.size) for p_value in p_values]
-        columns.append(Column("p of the rate", cells, p_values, minor=True))
+        columns.append(Column("p", cells, p_values, minor=True))
     if settle["estimate"].notna().any():
         further = settle["estimate"].tolist()
         cells = ["" if math.isnan(amount) else words.number(amount, 2) for amount in further]

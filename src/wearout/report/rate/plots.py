@@ -20,7 +20,10 @@ def confidence_plot(findings: Findings) -> Figure:
     left, right = plotting.padded_range(np.append(reach, required or np.nan), log=True)
 
     def draw(axes: Axes) -> None:
-        axes.plot(curve["mtbf"], curve["confidence"], color=plotting.BLUE)
+        # A requirement far to the left must still be seen to lie under the curve.
+        mtbf = np.append(curve["mtbf"], min(left, curve["mtbf"].min()))
+        confidence = np.append(curve["confidence"], curve["confidence"].max())
+        axes.plot(mtbf, confidence, color=plotting.BLUE)
         if required:
             axes.plot([left, required, required], [level, level, 0], color=plotting.RED, lw=1, dashes=(3, 3))
             axes.plot(required, level, "D", color=plotting.RED, markersize=4.5, clip_on=False)
@@ -44,7 +47,12 @@ def power_plot(findings: Findings) -> Figure | None:
     def draw(axes: Axes) -> None:
         axes.plot(curve["multiple"], curve["power"], color=plotting.BLUE)
         axes.axhline(findings.size, color=plotting.INK, linewidth=1, dashes=(4, 3))
-        plotting.number_axis(axes, "x", curve["multiple"].min(), curve["multiple"].max(), log=True)
+        least, greatest = curve["multiple"].min(), curve["multiple"].max()
+        plotting.number_axis(axes, "x", least, greatest, log=True)
+        if 2 <= greatest < 5:
+            # Round numbers in even steps would all lie above 1.
+            ticks = [tick for tick in (0.25, 0.5, 1, 2, 4) if least <= tick <= greatest]
+            plotting.labelled_axis(axes, "x", least, greatest, ticks, [*map(words.given, ticks)])
         plotting.share_axis(axes, "y")
 
     x_title = "True rate ÷ specified rate"

@@ -15,13 +15,13 @@ def answer(findings: Findings) -> str:
         VERDICT_SENTENCES[required.note] if required else "",
         _estimate(findings),
         _judgement(findings, required) if required else _interval(findings),
-        _settling(findings),
-        _test(findings),
+        _settling(findings) if required else _test(findings),
     )
 
 
 def context(findings: Findings) -> str:
-    return words.joined(_still_possible(findings), _annualised(findings), assumptions(findings))
+    test = _test(findings) if findings.required else ""
+    return words.joined(_still_possible(findings), test, _annualised(findings), assumptions(findings))
 
 
 def assumptions(findings: Findings) -> str:
