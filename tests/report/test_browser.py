@@ -16,6 +16,7 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the
 PAGES = ("index", "failure", "single", "fleet")
 LONG_WORD = "x" * 120
 PARTS = {f"part {n}": 5000 - 40 * n for n in range(100)}
+DRIVES = {"Invented HDS723020BLA642": 900, "B": 200, "C": 9000}
 GROUPS = PARTS | dict.fromkeys((*HOSTILE, LONG_WORD), 10)
 
 
@@ -28,6 +29,7 @@ def folder(tmp_path_factory):
         "failure": failure_page(failed),
         "single": life_page(FANS, families=None, intervals=["wald", "likelihood"], **options).html,
         "fleet": life_page(fleet_of(GROUPS), by="part", **options).html,
+        "drives": life_page(fleet_of(DRIVES), by="part", requirement={"time": 180, "reliability": 0.95}).html,
     }
     folder = tmp_path_factory.mktemp("pages")
     for name, html in pages.items():
@@ -81,6 +83,13 @@ def test_groups_with_hostile_names_are_listed_as_written(opened):
 def test_a_phone_does_not_scroll_sideways(opened, name):
     with opened(name, width=375) as page:
         assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+@pytest.mark.parametrize("width", [375, 600, 768, 1400])
+def test_no_column_of_the_fleet_table_is_cut_off(opened, width):
+    with opened("drives", width=width) as page:
+        table = page.locator("#groups > .fleet .scroll")
+        assert table.evaluate("box => box.scrollWidth - box.clientWidth") == 0
 
 
 @pytest.mark.parametrize("width", [375, 600, 1400])

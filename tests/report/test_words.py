@@ -92,3 +92,7 @@ def test_what_the_user_wrote_is_shown_as_written():
 def test_counts_agree_with_their_nouns():
     counts = [words.counted(count, "failure") for count in (0, 1, 3e6)]
     assert counts == ["no failures", "1 failure", "3,000,000 failures"]
+
+
+def test_a_bound_with_room_to_spare_is_not_rounded_onto_the_requirement():
+    assert bounded(3137, 1562, 5555, threshold=1500).lower == "1,560"

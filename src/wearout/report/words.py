@@ -101,12 +101,13 @@ def fixed(value: float, decimals: int = 1) -> str:
 
 
 def p_value(value: float, level: float = 0.05) -> str:
-    """Never rounded across the test's `level`."""
+    """Never rounded onto or across the test's `level`."""
     if math.isnan(value):
         return MISSING
     if value < 0.001:
         return "< 0.001"
-    return f"{_rounded(value, 2, ROUND_HALF_EVEN, level, share=False):f}"
+    threshold = level if value <= level else math.nextafter(level, 1)
+    return f"{_rounded(value, 2, ROUND_HALF_EVEN, threshold, share=False):f}"
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:
@@ -189,7 +190,11 @@ def _rounded(value: float, digits: int, rounding: str, threshold: float | None, 
         return exact.normalize()
     for kept in range(digits, _ALL_DIGITS):
         rounded = exact.quantize(Decimal(1).scaleb(size.adjusted() - kept + 1), rounding)
-        if threshold is None or (float(rounded) >= threshold) == (value >= threshold):
+        if threshold is None:
+            return rounded
+        # A bound that is rounded onto the threshold would hide which side it lies on.
+        hides_side = rounding != ROUND_HALF_EVEN and float(rounded) == threshold != value
+        if (float(rounded) >= threshold) == (value >= threshold) and not hides_side:
             return rounded
     return exact
 

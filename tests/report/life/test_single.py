@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from scipy.special import ndtri
 
 from tests.field import FIELD, needs_field_data
-from tests.report.pages import BEARINGS, CRACKS, FANS, life_page, text_of, weibull_sample
-from wearout.distributions import FAMILY_NAMES
+from tests.report.pages import BEARINGS, CRACKS, FANS, life_outcome, life_page, text_of, weibull_sample
+from wearout.report.life.findings import Findings
+from wearout.results import overall_verdict
 
 NO_FAILURES = pd.DataFrame({"time": [1000], "status": "suspended", "count": 10})
 UNREADABLE = re.compile(r"\b(nan|inf|None)\b")
@@ -111,8 +112,8 @@ def test_a_page_stays_small_however_many_rows():
     assert len(page.html) < 150_000
 
 
-@pytest.mark.parametrize("family", FAMILY_NAMES)
-def test_every_family_has_its_own_paper(family):
+@pytest.mark.parametrize("family", ["lognormal", "exponential", "gamma", "gumbel"])
+def test_each_sort_of_family_has_its_own_paper(family):
     text = text_of(life_page(CRACKS, families=family, intervals="wald").html)
     assert "Probability plot" in text and not UNREADABLE.search(text)
 
@@ -135,3 +136,19 @@ def test_any_sample_gives_a_readable_page(cases, unit):
     data = pd.DataFrame([(age * unit, status) for age, status in cases], columns=["time", "status"])
     page = life_page(data, intervals="likelihood", requirement={"time": 10 * unit, "reliability": 0.9})
     assert page.answer.startswith("Requirement") and not UNREADABLE.search(page.answer)
+
+
+@pytest.mark.parametrize(("at_least", "verdict"), [(1400, "met"), (1800, "undecided"), (5600, "not met")])
+def test_the_requirements_mark_lies_outside_the_band_when_there_is_a_verdict(at_least, verdict):
+    # Both verdicts lie inside the two-sided bounds on the fans' B10 life, 1,200 to 6,000.
+    outcome = life_outcome(FANS, requirement={"b_life": 10, "at_least": at_least})
+    band = Findings.of(outcome).curves("").fitted.grid.set_index("time").loc[at_least]
+    assert overall_verdict(outcome.results) == verdict
+    assert (band["upper"] < 0.1, band["lower"] > 0.1) == (verdict == "met", verdict == "not met")
+
+
+def test_a_long_tie_is_plotted_once_at_its_middle_rank():
+    data = pd.DataFrame({"time": [1, 2, 3], "count": [101, 2, 97]})
+    points = Findings.of(life_outcome(data, intervals="wald")).curves("").points
+    assert points["time"].tolist() == [1, 2, 2, 3]
+    assert points["probability"][0] == pytest.approx((51 - 0.3) / 200.4)

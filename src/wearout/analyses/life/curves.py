@@ -21,6 +21,7 @@ from wearout.inference.quantities import Question, Reliability
 from wearout.results import Tables
 
 MOST_POINTS = 400
+MOST_TIED_POINTS = 10
 GRID = 36
 # Past this many cases the band is found at fewer ages. It is then so nearly straight that nothing shows.
 CASES_FOR_FULL_BAND = 3000
@@ -53,7 +54,7 @@ def group_curves(records: pd.DataFrame, tables: Tables, options: LifeOptions, gr
     data = fits.data
     steps = _steps(data)
     if can_rank(data)[0]:
-        time, probability = median_ranks(data)
+        time, probability = _without_long_ties(*median_ranks(data))
     else:
         # An inspection shows the share failed by its age. An exact failure is plotted halfway up its step.
         time, after = steps["time"].to_numpy(), steps["reliability"].to_numpy()
@@ -92,6 +93,14 @@ def _lead_fit(records: pd.DataFrame, tables: Tables, group: str) -> tuple[np.nda
 def _steps(data: Lifetimes) -> pd.DataFrame:
     steps = nonparametric_rows("", data, 0.95).dropna(subset="estimate")
     return pd.DataFrame({"time": steps["at"], "reliability": steps["estimate"]})
+
+
+def _without_long_ties(time: np.ndarray, probability: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Many failures at one rounded age would trail far below a line that fits. Their middle one is kept."""
+    _, start, tied = np.unique(time, return_index=True, return_counts=True)
+    kept = (tied <= MOST_TIED_POINTS).repeat(tied)
+    kept[start + tied // 2] = True
+    return time[kept], probability[kept]
 
 
 def _thinned(table: pd.DataFrame) -> pd.DataFrame:
@@ -150,7 +159,9 @@ def _grid(fits: Fits, options: LifeOptions) -> np.ndarray:
 def _band(fits: Fits, labels: np.ndarray, options: LifeOptions, time: np.ndarray) -> list[np.ndarray]:
     family = fits.family
     ages = time if fits.data.sizes[0] <= CASES_FOR_FULL_BAND else np.append(time[:-1:6], time[-1])
-    question = Question(Reliability(family, "reliability", tuple(ages)), options.confidence)
+    # A two-sided band could cover a requirement that the one-sided bound has decided.
+    sides = 1 if options.requirement else 2
+    question = Question(Reliability(family, "reliability", tuple(ages)), options.confidence, sides)
     (found,) = answer(fits, labels, [question], options.intervals[0], options.bootstrap)
     scores = (
         family.standard.score(np.clip(np.log(bound[0]), -700, -1e-300))

@@ -1,7 +1,7 @@
 """The rows of a life analysis that the page asks for, and their numbers as text."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
@@ -24,6 +24,7 @@ class Findings:
     options: LifeOptions
     records: pd.DataFrame
     unit: str
+    _listed: dict[str, list[Row]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, outcome: Outcome) -> Self:
@@ -40,11 +41,16 @@ class Findings:
         return words.given_percent(self.options.confidence)
 
     @property
+    def bounds_name(self) -> str:
+        """Of the bounds that are plotted and ranked. With a requirement, they are those that judge it."""
+        return f"{'one-sided ' if self.threshold else ''}{self.confidence} bounds"
+
+    @cached_property
     def leads_with_share(self) -> bool:
         """Whether the answer is a reliability. If not, it is a B-life."""
         return self.options.lead[0] == "reliability"
 
-    @property
+    @cached_property
     def threshold(self) -> float | None:
         return self.options.requirement.threshold if self.options.requirement else None
 
@@ -75,22 +81,22 @@ class Findings:
         return self.headline.drop_duplicates("group")
 
     def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
-        """The rows of a quantity whose other columns have the wanted values."""
-        rows = self._by_quantity.get(quantity, self.outcome.results.iloc[:0])
-        for column, value in wanted.items():
-            rows = rows[rows[column] == value]
-        return rows
+        return self.outcome.rows(quantity, **wanted)
 
     def row(self, quantity: str, **wanted: object) -> Row | None:
-        return first(self.rows(quantity, **wanted))
+        """The first such row. A page asks for dozens, and filtering a frame for each would be slow."""
+        if quantity not in self._listed:
+            self._listed[quantity] = list(self.rows(quantity).itertuples())
+        rows = self._listed[quantity]
+        return next((row for row in rows if all(getattr(row, key) == wanted[key] for key in wanted)), None)
 
     def fitted(self, quantity: str, family: str, **wanted: object) -> pd.DataFrame:
         """Maximum-likelihood rows under the first interval method."""
         return self.rows(quantity, model=family, estimator="mle", method=self.options.intervals[0], **wanted)
 
-    def answer_under(self, family: str) -> pd.DataFrame:
+    def answer_under(self, family: str) -> Row | None:
         quantity, at = self.options.lead
-        return self.fitted(quantity, family, at=at)
+        return self.row(quantity, model=family, estimator="mle", at=at, method=self.options.intervals[0])
 
     def constant_rate(self, quantity: str) -> pd.DataFrame:
         """What can be said of groups without an estimate. These rows exist whatever `intervals` lists."""
@@ -139,10 +145,6 @@ class Findings:
     def given_age(self, time: float) -> str:
         return self.age(words.given(time)) if self.unit else f"age {words.given(time)}"
 
-    @cached_property
-    def _by_quantity(self) -> dict[str, pd.DataFrame]:
-        return dict(iter(self.outcome.results.groupby("quantity", sort=False)))
-
 
 def family_title(name: str) -> str:
     return family_named(name).title
@@ -150,7 +152,9 @@ def family_title(name: str) -> str:
 
 def reason(note: object) -> str:
     """Why there is no estimate, to follow a colon."""
-    text = re.sub(r"^no estimate: | Given: .*", "", str(note), flags=re.IGNORECASE)
+    # The page gives the bound at a constant rate itself, so it need not announce it.
+    announcement = " An exponential fit exists.| Only a one-sided bound is possible.*"
+    text = re.sub(f"^no estimate: | Given: .*|{announcement}", "", str(note), flags=re.IGNORECASE)
     return text.removesuffix(".") + "."
 
 

@@ -61,7 +61,7 @@ def _fitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
         *_group_columns(findings, groups),
         Column(findings.lead_header, [text.estimate for text in shown], groups["estimate"].tolist()),
         Column(
-            words.capitalised(_bounds_name(findings)), [text.span for text in shown], groups["lower"].tolist()
+            words.capitalised(findings.bounds_name), [text.span for text in shown], groups["lower"].tolist()
         ),
     ]
     if groups["shape"].notna().any():
@@ -102,10 +102,6 @@ def _details_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     return FleetTable(columns, note)
 
 
-def _bounds_name(findings: Findings) -> str:
-    return f"{'one-sided ' if findings.threshold else ''}{findings.confidence} bounds"
-
-
 def _label_column(findings: Findings, groups: pd.DataFrame) -> Column:
     return Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist())
 
@@ -131,9 +127,7 @@ def _interval_figure(findings: Findings, groups: pd.DataFrame) -> Figure:
     title = (
         "The groups side by side" if len(plotted) == len(groups) else f"The {len(plotted)} riskiest groups"
     )
-    caption = (
-        f"Estimates with their {_bounds_name(findings)}. A line that ends in an arrow runs off the plot."
-    )
+    caption = f"Estimates with their {findings.bounds_name}. A line that ends in an arrow runs off the plot."
     return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
 
 

@@ -85,7 +85,9 @@ def caveats(findings: Findings, groups: pd.DataFrame) -> list[str]:
         flagged = fleet.named(_warned(groups, warnings), findings.options.by)
         meaning = _MEANINGS.get(str(code), "See results.csv.")
         lines.append(f"{words.capitalised(caution(str(code)))} ({flagged}). {meaning}")
-    return lines + fleet.chance_caveats(groups["estimate"].count(), findings.options.confidence)
+    return lines + fleet.chance_caveats(
+        groups["estimate"].count(), findings.options.confidence, one_sided=bool(findings.threshold)
+    )
 
 
 def described(findings: Findings, group: Row) -> str:

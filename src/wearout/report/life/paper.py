@@ -63,7 +63,7 @@ def probability_plot(
     keys = [
         *[Key("Data", "dot", plotting.INK)] * (len(points) > 0),
         Key(findings.fit_label, "line", plotting.BLUE),
-        Key(f"{findings.confidence} bounds", "band", plotting.PALE_BLUE),
+        Key(words.capitalised(findings.bounds_name), "band", plotting.PALE_BLUE),
         *(Key(words.capitalised(label), "dashed", colour) for (label, _), colour in others),
         *[Key("Requirement", "diamond", plotting.RED)] * len(required),
     ]

@@ -33,7 +33,7 @@ def reliability_plot(findings: Findings, curves: Curves) -> Figure:
     if grid is not None:
         keys += [
             Key("Fit", "line", plotting.BLUE),
-            Key(f"{findings.confidence} bounds", "band", plotting.PALE_BLUE),
+            Key(words.capitalised(findings.bounds_name), "band", plotting.PALE_BLUE),
         ]
     svg = plotting.plot("reliability", draw, x_title=findings.age_title, y_title="Units surviving")
     return Figure("Reliability", svg, keys)

@@ -33,10 +33,10 @@ def context(findings: Findings) -> str:
     """What the answer rests on, and what the data say of wear-out."""
     failures, units = (findings.total(quantity) for quantity in ("failures", "units"))
     sample = f"{words.counted(failures, 'failure')} among {words.counted(units, 'unit')}"
-    if findings.answers["estimate"].isna().all():
-        return f"The data hold {sample}, and end at {_oldest(findings)}."
     if failures == units:
         sample = f"{words.counted(failures, 'failure')} and no surviving units"
+    if findings.answers["estimate"].isna().all():
+        return f"The data hold {sample}, and end at {_oldest(findings)}."
     basis = f"The answer rests on {_with_article(family_title(findings.family))} fit to {sample}."
     return words.joined(_still_possible(findings), basis, _ageing(findings))
 
@@ -136,12 +136,14 @@ def _ageing(findings: Findings) -> str:
         return ""
     shown = findings.shown(shape)
     evidence = f"(Weibull shape {shown.estimate}, {shown.between or 'unbounded'})"
+    is_doubted = findings.family == "weibull" and notices(findings)
+    subject = "If the Weibull holds, the data" if is_doubted else "The data"
     if shape.lower > 1:
-        return f"The data show wear-out: the failure rate rises with age {evidence}."
+        return f"{subject} show wear-out: the failure rate rises with age {evidence}."
     if shape.upper < 1:
-        return f"The data show early failure: the failure rate falls with age {evidence}."
+        return f"{subject} show early failure: the failure rate falls with age {evidence}."
     trend = "wear-out" if shape.estimate >= 1 else "early failure"
-    return f"The data cannot tell {trend} from random failure {evidence}."
+    return f"{subject} cannot tell {trend} from random failure {evidence}."
 
 
 def _extrapolation(findings: Findings, row: Row) -> str:
@@ -160,7 +162,8 @@ def _better_answer(findings: Findings) -> Row | None:
     if findings.row("warning", method="better_family") is None:
         return None
     best = findings.rows("aicc").nsmallest(1, "estimate")["model"].iloc[0]
-    return first(findings.answer_under(best).dropna(subset="estimate"))
+    row = findings.answer_under(best)
+    return None if row is None or math.isnan(row.estimate) else row
 
 
 def _better_estimate(findings: Findings) -> str:

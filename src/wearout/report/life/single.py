@@ -20,13 +20,11 @@ def _fitted_body(findings: Findings, curves: Curves) -> Markup:
     family = family_title(findings.family)
     caption = f"On {family} paper, data that follow the distribution lie along a straight line."
     if findings.threshold is not None:
-        caption += " A line well below the requirement’s mark is good; one above it is bad."
+        caption += " The requirement is met if its mark lies above the band, and not met if below."
     return render(
         "life/single.html",
         family=family,
-        probability=probability_plot(
-            findings, curves, "probability", title="Probability plot", caption=caption
-        ),
+        probability=probability_plot(findings, curves, "probability", caption=caption),
         reliability=plots.reliability_plot(findings, curves),
         hazard=plots.hazard_plot(findings, curves),
         caveats=_caveats(findings),
@@ -46,12 +44,13 @@ def _unfitted_body(findings: Findings, curves: Curves) -> Markup:
     return render(
         "life/unfitted.html",
         reliability=plots.reliability_plot(findings, curves) if len(curves.steps) else None,
-        caveats=_caveats(findings),
+        # With no fit, there is no estimate or family for few failures to cast doubt on.
+        caveats=_caveats(findings, "few_failures"),
         estimates=tables.constant_rate_estimates(findings),
         ranking=tables.ranking(findings),
     )
 
 
-def _caveats(findings: Findings) -> list[str]:
+def _caveats(findings: Findings, *omitted: str) -> list[str]:
     warnings = findings.rows("warning")
-    return caveats(warnings[~warnings["method"].isin(sentences.PROMINENT)])
+    return caveats(warnings[~warnings["method"].isin([*sentences.PROMINENT, *omitted])])

@@ -71,7 +71,7 @@ def ranking(findings: Findings) -> Table:
     """The fitted families, best first, each with its own answer."""
     rows = []
     for family in _ranked_families(findings):
-        behind, answer = findings.row("aicc_delta", model=family), first(findings.answer_under(family))
+        behind, answer = findings.row("aicc_delta", model=family), findings.answer_under(family)
         shown = findings.shown(answer) if answer else None
         rows.append(
             (
