@@ -10,11 +10,19 @@ seconds-between-status-checks: 5
 
 # A job that runs out of memory or time is submitted again with twice as much of both.
 retries: 2
-default-resources:
-  mem_mb: int((500 + 20 * input.size_mb) * 2 ** (attempt - 1))
-  runtime: int((15 + input.size_mb) * 2 ** (attempt - 1))
-  # slurm_account: your-account
-  # slurm_partition: your-partition
+# Each stage's needs follow the bytes of its shard, input[0]. Its other inputs do not exist when it is
+# submitted, and with input.size_mb Snakemake would then reserve nothing for it.
+set-resources:
+  estimate: &stage
+    mem_mb: int((600 + 60e-6 * async_run(input[0].size())) * 2 ** (attempt - 1))
+    runtime: int((15 + 1e-6 * async_run(input[0].size())) * 2 ** (attempt - 1))
+  goodness: *stage
+  infer: *stage
+  diagnose: *stage
+
+# default-resources:
+#   slurm_account: your-account
+#   slurm_partition: your-partition
 
 # A shard's stages are short, so they wait in the queue once, as one job.
 # Reading the files and drawing the pages stay on the machine where you start the run.
