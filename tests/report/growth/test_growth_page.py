@@ -98,6 +98,12 @@ def test_a_fleet_leads_with_its_worst_system():
     assert "valve 0 50 at least 13 There are no failures." in text_of(page.html)
 
 
+def test_a_fleet_tells_a_low_estimate_from_a_surely_low_one():
+    records = joined(system([9.9], 10, "new"), system(np.arange(1, 60), 60, "old"))
+    assert "new now has the shortest MTBF" in (answer := page_of(records, by="system").answer)
+    assert "The most surely short is that of old" in answer
+
+
 def test_ratios_by_group_include_a_group_that_lacks_a_system():
     records = joined(ELECTRONICS.assign(site="north"), system(FIRST, 200, "1", site="south"))
     page = page_of(records, by="site", ratio=[1, 2], requirement={"ratio": 3})

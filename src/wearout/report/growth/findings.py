@@ -144,3 +144,8 @@ def by_risk(rows: pd.DataFrame) -> pd.DataFrame:
     """One that is shown to fail outranks one that has too little data."""
     severity = rows["verdict"].map(fleet.VERDICT_ORDER).astype(float)
     return rows.iloc[np.lexsort([rows["estimate"], severity])]
+
+
+def age_text(age: float) -> str:
+    """As the user wrote it, unless it has the many digits of a computed one."""
+    return words.given(round(age) if age >= 1e6 else float(f"{age:.6g}"))

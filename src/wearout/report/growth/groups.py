@@ -6,7 +6,7 @@ import pandas as pd
 
 from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
-from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings
+from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, age_text
 from wearout.report.growth.sentences import OUT_OF_REACH
 from wearout.report.growth.tables import PROJECTED, with_bounds
 from wearout.report.parts import Figure
@@ -35,6 +35,7 @@ def answer(findings: Findings) -> str:
     else:
         which = f"{noun}s" if len(fitted) == len(findings.groups) else f"{noun}s with an estimate"
         lowest = f"Of {len(fitted):,} {which}, {name} now has the shortest MTBF: {figures}."
+        lowest = words.joined(lowest, _surest(findings))
     return words.joined(tally, lowest, _trends(findings))
 
 
@@ -169,7 +170,17 @@ def _trends(findings: Findings) -> str:
     counts = findings.fitted["trend"].value_counts()
     phrases = {WORSENING: "worsening", IMPROVING: "improving", UNCLEAR: "unclear"}
     tally = [f"{phrase} for {counts[trend]:,}" for trend, phrase in phrases.items() if trend in counts]
-    return f"The trend is {words.listed(tally)}."
+    by_chance = len(findings.fitted) * findings.size / 2
+    doubt = f"; with no trends at all, chance would show about {by_chance:,.0f} each way"
+    return f"The trend is {words.listed(tally)}{doubt if by_chance >= 1 else ''}."
+
+
+def _surest(findings: Findings) -> str:
+    """The lowest estimate often comes from a failure or two."""
+    surest = next(findings.fitted.sort_values("upper", kind="stable").itertuples())
+    if surest.Index == findings.fitted.index[0] or not (upper := findings.shown(surest).upper):
+        return ""
+    return f"The most surely short is that of {findings.name(surest.Index)}: at most {findings.time(upper)}."
 
 
 def _time_to_reach(further: float, end: float) -> str:
@@ -183,8 +194,5 @@ def _label_column(findings: Findings, labels: pd.Index) -> Column:
 
 
 def _age_column(groups: pd.DataFrame) -> Column:
-    cells = [
-        words.number(end, 4) if end % 1 else words.given(end) if end else words.MISSING
-        for end in groups["end"]
-    ]
+    cells = [age_text(end) if end else words.MISSING for end in groups["end"]]
     return Column("Age", cells, groups["end"].tolist(), minor=True)

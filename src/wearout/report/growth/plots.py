@@ -128,7 +128,8 @@ def density_plot(
         mark = None
     values = np.linspace(max(left, right / 1000), right, _DENSITY_POINTS)
     heights = np.nan_to_num(density(values), posinf=0)
-    heights /= heights.max() or 1
+    peak = heights.max() or 1
+    heights /= peak
 
     def draw(axes: Axes) -> None:
         inside = values.clip(np.fmax(row.lower, values[0]), np.fmin(row.upper, right))
@@ -136,8 +137,7 @@ def density_plot(
         axes.plot(values, heights, color=plotting.BLUE)
         if shortest:
             ends = np.array([shortest.lower, shortest.upper])
-            level = np.interp(shortest.upper, values, heights)
-            axes.plot(ends, [level, level], color=plotting.INK, linewidth=1.5, dashes=(1, 1.5))
+            axes.plot(ends, density(ends[[1, 1]]) / peak, color=plotting.INK, linewidth=1.5, dashes=(1, 1.5))
         if mark:
             axes.axvline(mark[1], color=plotting.RED, linewidth=1.2, dashes=(4, 3))
         plotting.number_axis(axes, "x", left, right)

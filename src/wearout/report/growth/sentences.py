@@ -3,7 +3,7 @@
 import math
 
 from wearout.report import words
-from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, Row
+from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, Row, age_text
 from wearout.report.parts import VERDICT_SENTENCES
 from wearout.results import MET, NOT_MET
 
@@ -13,7 +13,7 @@ OUT_OF_REACH = 100
 
 def answer(findings: Findings) -> str:
     whole = _whole(findings)
-    mtbf, age = findings.shown(findings.whole("mtbf")), findings.time(words.given(whole.end))
+    mtbf, age = findings.shown(findings.whole("mtbf")), findings.time(age_text(whole.end))
     subject = "The MTBF" if whole.systems == 1 else "The MTBF of one system"
     opening = f"{subject} at an age of {age} is {findings.time(mtbf.about)}"
     if findings.required:

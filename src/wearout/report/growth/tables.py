@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from wearout.report import words
-from wearout.report.growth.findings import Findings, Row
+from wearout.report.growth.findings import Findings, Row, age_text
 from wearout.report.parts import Table
 
 _METHODS = {
@@ -147,8 +147,7 @@ def mean_cumulative(findings: Findings) -> Table:
     spaced = np.isin(np.arange(len(steps)), np.linspace(0, len(steps) - 1, _MOST_STEPS).round())
     kept = steps[spaced | steps["at"].isin(findings.options.times)]
     cells = [
-        [words.given(row.at), (shown := findings.shown(row)).estimate, shown.span]
-        for row in kept.itertuples()
+        [age_text(row.at), (shown := findings.shown(row)).estimate, shown.span] for row in kept.itertuples()
     ]
     note = words.joined(
         "Nelson’s estimate, which assumes no model.",
