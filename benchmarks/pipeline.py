@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -27,9 +27,11 @@ analyses:
 """
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Cost:
     seconds: float
+    # Of Snakemake and all its jobs. Other work on the machine hardly changes it.
+    cpu_seconds: float
     # Of the largest process: a job, or Snakemake itself.
     gigabytes: float
 
@@ -43,7 +45,12 @@ def snakemake(folder: Path) -> Cost:
     if status:
         sys.exit((folder / "terminal.txt").read_text())
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(time.perf_counter() - started, usage.ru_maxrss * bytes_per_unit / 1e9)
+    seconds = time.perf_counter() - started
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * bytes_per_unit / 1e9)
+
+
+def typical(costs: list[Cost]) -> Cost:
+    return Cost(*map(median, zip(*map(astuple, costs), strict=True)))
 
 
 def append_records(file: Path, parts: range, rows_each: int, rng: np.random.Generator) -> None:
@@ -70,11 +77,16 @@ def fleet_project(folder: Path, parts: int, rows_each: int) -> Path:
 
 def show(what: str, ratio: float, target: float, detail: str) -> None:
     verdict = "met" if ratio <= target else "MISSED"
-    print(f"{what:<58} {ratio:6.2f}  at most {target:<5.3g} {verdict:<7} {detail}", flush=True)
+    print(f"  {what:<24} {ratio:6.2f}  at most {target:<5.3g} {verdict:<7} {detail}", flush=True)
 
 
 def compare(what: str, cost: Cost, base: Cost, target: float) -> None:
-    show(what, cost.seconds / base.seconds, target, f"{cost.seconds:.1f} s and {base.seconds:.1f} s")
+    print(what)
+    for clock, spent, base_spent in (
+        ("elapsed", cost.seconds, base.seconds),
+        ("CPU", cost.cpu_seconds, base.cpu_seconds),
+    ):
+        show(f"{clock} time", spent / base_spent, target, f"{spent:.1f} s and {base_spent:.1f} s")
 
 
 def main(scratch: Path) -> None:
@@ -89,16 +101,18 @@ def main(scratch: Path) -> None:
         idle.append(snakemake(fleet))
         append_records(fleet / "fleet.csv", range(repeat, repeat + 1), 20, np.random.default_rng(repeat))
         one_part.append(snakemake(fleet))
-    compare("Nothing to do / an empty Snakefile", median(idle), median(empty), 2)
-    print("One part's new rows, which must meet either target:")
-    compare("  / the first run", median(one_part), first, 1 / 3)
-    compare("  / nothing to do", median(one_part), median(idle), 6)
+    compare("Nothing to do / an empty Snakefile", typical(idle), typical(empty), 2)
+    compare("One part's new rows / the first run", typical(one_part), first, 1 / 3)
+    compare("Or else: one part's new rows / nothing to do", typical(one_part), typical(idle), 6)
+    print("The page for 10,000 groups")
+    show("size in MB", (fleet / "reports/fleet/index.html").stat().st_size / 1e6, 5, "")
 
     for parts, rows_each in ((10_000, 1000), (100_000, 100)):
         large = snakemake(fleet_project(scratch / "large", parts, rows_each))
         compare(f"Ten million rows in {parts:,} groups / one million", large, first, 12)
-        show("  its largest job, in GB", large.gigabytes, 2, "")
+        show("largest job in GB", large.gigabytes, 2, "")
         shutil.rmtree(scratch / "large")
+    print(f"Load average over the last five minutes: {os.getloadavg()[1]:.1f}")
 
 
 if __name__ == "__main__":

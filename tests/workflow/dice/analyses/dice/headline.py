@@ -1,0 +1,2 @@
+def headline(results, options):
+    return results
