@@ -14,7 +14,8 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+from pyarrow import csv
 
 from wearout.runner.project import init
 
@@ -58,11 +59,15 @@ def append_records(file: Path, parts: range, rows_each: int, rng: np.random.Gene
     shape, scale = 1 + part % 7 / 3, 1000 + 40 * (part % 101)
     life, observed = scale * rng.weibull(shape), scale * rng.uniform(0.05, 1.2, len(part))
     records = {
-        "part": pd.Categorical.from_codes(part - parts.start, [f"P{number:06}" for number in parts]),
-        "time": np.minimum(life, observed).round(1) + 0.1,
-        "status": np.where(life <= observed, "failed", "suspended"),
+        "part": pa.array([f"P{number:06}" for number in parts]).take(part - parts.start),
+        "time": (np.minimum(life, observed) + 0.1).round(1),
+        "status": pa.array(["failed", "suspended"]).take((life > observed).astype(int)),
     }
-    pd.DataFrame(records).to_csv(file, mode="a", header=not file.exists(), index=False, float_format="%.1f")
+    is_new = not file.exists()
+    with file.open("ab") as stream:
+        csv.write_csv(
+            pa.table(records), stream, csv.WriteOptions(include_header=is_new, quoting_style="none")
+        )
 
 
 def fleet_project(folder: Path, parts: int, rows_each: int) -> Path:

@@ -12,6 +12,9 @@ from wearout.pipeline.validation import checked, checked_kind
 from wearout.runner.publishing import Report, publish
 from wearout.runner.reporting import report_on
 
+# One for each shape of input. Other kinds read the same shapes, but ask something more particular.
+_FIRST_QUESTIONS = ("growth", "life", "rate", "forecast")
+
 
 def report_file(file: str, kind_name: str | None = None) -> Report:
     sources = sources_of(file)
@@ -25,11 +28,9 @@ def report_file(file: str, kind_name: str | None = None) -> Report:
 
 
 def _kind_of(source: Source) -> Kind:
-    """Of the kinds that know the file's columns, one that needs no options to say something."""
-    for kind in map(kind_named, kind_names()):
-        needs_options = any(field.is_required() for field in kind.options.model_fields.values())
-        if not needs_options and kind.recognises(source):
-            return kind
+    for name in _FIRST_QUESTIONS:
+        if name in kind_names() and kind_named(name).recognises(source):
+            return kind_named(name)
     raise InputError(
         f"{source.name}: its columns do not show what kind of records these are. Head the ages "
         '"time", or run "wearout init" and name the kind and the columns in config.yaml.'
