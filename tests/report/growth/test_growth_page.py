@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -9,6 +7,7 @@ import pytest
 from tests.repairs import ELECTRONICS, ENGINE, FIRST, LOST, SECOND, VALVE_SEATS, joined, system
 from tests.report.pages import HOSTILE, text_of
 from wearout.analyses.growth import KIND
+from wearout.cli import main
 from wearout.pipeline.in_process import outcome_of, read_data
 from wearout.report.pages import analysis_page
 
@@ -141,8 +140,8 @@ def test_thin_data_gives_a_page_without_raw_values(records, options):
     ("text", "flags"),
     [("system,time\na,5\na,40\na,300\n", []), ("time,count\n100,9\n200,5\n300,4\n", ["--kind", "growth"])],
 )
-def test_a_file_gets_this_page_without_a_config(tmp_path, text, flags):
+def test_a_file_gets_this_page_without_a_config(tmp_path, monkeypatch, capsys, text, flags):
     (tmp_path / "rig.csv").write_text(text)
-    command = [sys.executable, "-m", "wearout", "report", "rig.csv", *flags]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert "The MTBF at an age of 300 is" in done.stdout
+    monkeypatch.chdir(tmp_path)
+    assert main(["report", "rig.csv", *flags]) == 0
+    assert "The MTBF at an age of 300 is" in capsys.readouterr().out
