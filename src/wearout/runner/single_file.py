@@ -5,7 +5,7 @@ from pathlib import Path
 
 from wearout.analyses import kind_named, kind_names
 from wearout.analyses.kind import Kind
-from wearout.data.dataset import Source
+from wearout.data.dataset import Dataset, Source
 from wearout.errors import InputError
 from wearout.pipeline.in_process import outcome_of, sources_of
 from wearout.pipeline.validation import checked, checked_kind
@@ -22,7 +22,10 @@ def report_file(file: str, kind_name: str | None = None) -> Report:
     stem = Path(sources[0].name).name.lstrip(".").partition(".")[0]
     name = re.sub(r"[^\w-]+", "_", stem)[:60].strip("_-") or "data"
     options = checked(kind.options, {}, file)
-    report = report_on(outcome_of(name, kind, options, kind.read(sources, options)))
+    dataset = kind.read(sources, options)
+    if not kind_name:
+        dataset = _with_doubt_of_kind(dataset, file)
+    report = report_on(outcome_of(name, kind, options, dataset))
     publish(file, [report])
     return report
 
@@ -35,3 +38,17 @@ def _kind_of(source: Source) -> Kind:
         f"{source.name}: its columns do not show what kind of records these are. Head the ages "
         '"time", or run "wearout init" and name the kind and the columns in config.yaml.'
     )
+
+
+def _with_doubt_of_kind(dataset: Dataset, file: str) -> Dataset:
+    """Ages and counts alone are both a table of lifetimes and a growth test's grouped failures."""
+    from wearout.data.assembly import with_warnings
+
+    records = dataset.records
+    if "count" not in records or "status" not in records or (records["status"] != "failed").any():
+        return dataset
+    doubt = (
+        f"{file} was read as the lives of separate units. If it counts the failures of a repairable system, "
+        "this answer is wrong: run again with --kind growth."
+    )
+    return with_warnings(dataset, [doubt])

@@ -145,3 +145,10 @@ def test_a_file_gets_this_page_without_a_config(tmp_path, monkeypatch, capsys, t
     monkeypatch.chdir(tmp_path)
     assert main(["report", "rig.csv", *flags]) == 0
     assert "The MTBF at an age of 300 is" in capsys.readouterr().out
+
+
+def test_ages_and_counts_alone_are_read_as_lives_with_a_word_of_doubt(tmp_path, monkeypatch, capsys):
+    (tmp_path / "rig.csv").write_text("time,count\n100,9\n200,5\n300,4\n")
+    monkeypatch.chdir(tmp_path)
+    assert main(["report", "rig.csv"]) == 0
+    assert "--kind growth" in capsys.readouterr().out
