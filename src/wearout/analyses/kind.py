@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 from pydantic import Field
 
 from wearout.data.options import Label, ReadOptions
+from wearout.data.units import contradict
+from wearout.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +27,9 @@ class Options(ReadOptions):
     """What every kind takes, besides `kind` and `data`."""
 
     title: Label | None = Field(None, description="The page's heading.")
-    unit: Label | None = Field(None, description="The unit of time, for the report's words.")
+    unit: Label | None = Field(
+        None, description="The unit that the data's times are in. It converts nothing."
+    )
     confidence: float = Field(
         0.95,
         ge=0.5,
@@ -77,6 +81,8 @@ class Kind:
 
     def check(self, dataset: Dataset | None, options: Options) -> None:
         """Neither the reader, which sees few options, nor a stage, which sees no row numbers, can do this."""
+        if dataset and options.unit:
+            _check_unit(options.unit, dataset)
         if self.checker and dataset:
             import_module(self.checker).check(dataset.records, options)
 
@@ -87,3 +93,14 @@ class Kind:
     def headline(self, results: pd.DataFrame, options: Options) -> pd.DataFrame:
         """The rows that the page leads with and the history follows. A group's first row is its answer."""
         return import_module(f"wearout.analyses.{self.name}.headline").headline(results, options)
+
+
+def _check_unit(unit: str, dataset: Dataset) -> None:
+    found = dataset.reading.unit or ""
+    # In totals, "hours" is the column's name whatever the unit.
+    if contradict(unit, found) and not (found == "hours" and found in dataset.records):
+        raise InputError(
+            f"{dataset.records['file'].iloc[0]}: its headers or dates give times in {found}, but `unit` says "
+            f'"{unit}", and converts nothing. Write `unit: {found}` and state all ages in {found}, '
+            "or correct the header."
+        )

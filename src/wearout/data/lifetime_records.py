@@ -7,6 +7,7 @@ All numbers are finite and counts are whole, from 1. Failed and left rows have t
 only they, have time_end > time. entry <= time, and entry < time on left rows.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,7 @@ import pandas as pd
 from wearout.data.assembly import assemble, place_of, with_warnings
 from wearout.data.dataset import Dataset, Source
 from wearout.data.dates import dates, days_between
+from wearout.data.headers import plain_words
 from wearout.data.numerals import amounts, counts, numbers
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
@@ -40,7 +42,7 @@ def recognises(source: Source) -> bool:
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
     dataset = assemble(data, options, LIFETIMES, _parse)
-    return with_warnings(dataset, _repeated_ids(dataset.records))
+    return with_warnings(dataset, [*_repeated_ids(dataset.records), *_split_by_mode(options)])
 
 
 def _parse(fields: Fields) -> pd.DataFrame:
@@ -245,4 +247,16 @@ def _repeated_ids(records: pd.DataFrame) -> list[str]:
         f"Rows share {counted(repeated['id'].nunique(), 'id')}, such as {quoted(example['id'].iloc[0])} "
         f"({place_of(example[:1])}; {place_of(example[1:2])}). Each row was counted as a unit of its own. "
         "If they are the same unit exported twice, keep only its latest row."
+    ]
+
+
+def _split_by_mode(options: ReadOptions) -> list[str]:
+    mapped = options.columns.get("mode")
+    return [
+        f"If {quoted(name)} is the mode of failure, `by` makes every life far too short: each group loses "
+        "the units that outlasted its mode. Analyse one mode at a time, with this column as the status: "
+        "`columns: {status: ...}` and `statuses: {failed: [that mode], suspended: [all the others]}`."
+        for name in options.by
+        if name == mapped
+        or re.fullmatch(r"(failure |root )?(mode|cause|mechanism)( of failure)?", plain_words(name))
     ]

@@ -37,3 +37,13 @@ UNITS = PLURAL_UNITS | {word: unit for unit, others in _SINGULARS.items() for wo
 
 def known_unit(text: str) -> str | None:
     return UNITS.get(text.casefold().strip("()[]. ").removeprefix("in "))
+
+
+def contradict(one: str, other: str) -> bool:
+    """Whether two phrases name different units. All counts of use pass for one, as "cycles" often does."""
+    counts = {"cycles", "revolutions", "operations", "actuations", "landings"}
+    first, second = (
+        {"cycles" if unit in counts else unit for word in text.split() if (unit := known_unit(word))}
+        for text in (one, other)
+    )
+    return bool(first and second and first.isdisjoint(second))

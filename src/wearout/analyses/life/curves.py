@@ -16,7 +16,6 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.diagnostics.residuals import residual_lifetimes
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.estimation.rank_regression import can_rank, median_ranks
-from wearout.goodness.ranking import DECISIVE_GAP
 from wearout.inference.quantities import Question, Reliability
 from wearout.results import Tables
 
@@ -184,7 +183,7 @@ def _others(fits: Fits, labels: np.ndarray, tables: Tables, time: np.ndarray) ->
     gaps = results[(results["quantity"] == "aicc_delta") & (results["group"] == labels[0])].set_index(
         "model"
     )["estimate"]
-    if gaps.get(family.name, 0) > DECISIVE_GAP:
+    if ((results["method"] == "better_family") & (results["group"] == labels[0])).any():
         better = stored_fits(tables["fits"], gaps.idxmin(), labels, fits.data)
         others[better.family.title] = -np.expm1(better.log_survival(0, time))
     return others

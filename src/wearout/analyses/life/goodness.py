@@ -11,7 +11,7 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.goodness.distance import TESTS, distance_tests, why_undefined
-from wearout.goodness.ranking import DECISIVE_GAP, aicc, gaps_to_best
+from wearout.goodness.ranking import aic, aicc, first_is_beaten, gaps_to_best
 from wearout.inference.simulation import cases_per_replicate
 from wearout.numerics.streams import stream
 from wearout.results import Tables, rows, stack, warning_rows
@@ -27,10 +27,11 @@ TIED_SHARE = 0.25
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     labels, data = Lifetimes.from_records(records)
     models = stored_models(earlier["fits"])
-    criteria, notes, tests = [], [], []
+    criteria, aics, notes, tests = [], [], [], []
     for model in models:
         fits = stored_fits(earlier["fits"], model, labels, data)
         criteria.append(aicc(fits))
+        aics.append(aic(fits))
         notes.append(np.where(fits.exists & np.isnan(criteria[-1]), "Too few units for AICc.", fits.reasons))
         if options.wants_goodness_tests:
             tests.append(stack(_test_rows(fits, labels, options)))
@@ -41,7 +42,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         for model, criterion, gap, note in zip(models, criteria, gaps, notes, strict=True)
         for quantity, values in (("aicc", criterion), ("aicc_delta", gap))
     ]
-    results += [*tests, _better_family_warnings(labels, models, gaps)]
+    results += [*tests, _better_family_warnings(labels, models, gaps, np.array(aics))]
     if tests:
         results.append(_poor_fit_warnings(tests[0], models[0]))
     return {"results": stack(results)}
@@ -76,8 +77,10 @@ def _test_rows(fits: Fits, labels: np.ndarray, options: SimpleNamespace) -> Iter
         yield rows(**common, estimate=found.statistics, p_value=found.p_values, note=note)
 
 
-def _better_family_warnings(labels: np.ndarray, models: list[str], gaps: np.ndarray) -> pd.DataFrame:
-    beaten = np.flatnonzero(gaps[0] > DECISIVE_GAP)
+def _better_family_warnings(
+    labels: np.ndarray, models: list[str], gaps: np.ndarray, aics: np.ndarray
+) -> pd.DataFrame:
+    beaten = np.flatnonzero(first_is_beaten(gaps, aics))
     titles = [family_named(model).title for model in models]
     notes = [
         f"The {titles[np.nanargmin(gaps[:, sample])]} family fits decisively better than the {titles[0]}: "

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.bounds import answer, interval_rows
+from wearout.analyses.life.demonstration import settled_by_counting
 from wearout.analyses.life.nonparametric import nonparametric_rows
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
 from wearout.data.lifetimes import Lifetimes
@@ -55,6 +56,7 @@ def _bounded_rows(
         if question.sides == 1:
             verdicts = judge(table["lower"], table["upper"], options.requirement.threshold)
             table = table.assign(quantity="requirement", note=verdicts)
+            table = settled_by_counting(table, fits, options.requirement, options.confidence)
         yield table
 
 

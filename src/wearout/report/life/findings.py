@@ -105,7 +105,7 @@ class Findings:
     def constant_rate_answers(self) -> pd.DataFrame:
         if self.family == "exponential" and self.options.requirement:
             # These can decide the verdict without an estimate.
-            return self.rows("requirement")
+            return self.rows("requirement", model="exponential")
         quantity, at = self.options.lead
         rows = self.constant_rate(quantity)
         return rows[rows["at"] == at]

@@ -3,6 +3,7 @@
 import math
 
 from wearout.analyses.life.bounds import FAR_PAST
+from wearout.analyses.life.demonstration import BY_COUNTING
 from wearout.report import words
 from wearout.report.life.findings import Findings, Row, family_title, first, reason
 from wearout.report.parts import VERDICT_SENTENCES, Notice
@@ -20,6 +21,8 @@ def answer(findings: Findings) -> str:
     row, required = first(findings.answers), findings.row("requirement")
     assert row is not None
     verdict = VERDICT_SENTENCES[required.note] if required else ""
+    if required and required.method == BY_COUNTING:
+        return words.joined(verdict, _counted(findings, required), _refusal(findings, row))
     if math.isnan(row.estimate):
         return words.joined(verdict, _refusal(findings, row), _fallback(findings))
     shown = findings.shown(row)
@@ -105,6 +108,19 @@ def _judgement(findings: Findings, required: Row) -> str:
         )
     comparison = "which meets" if required.note == MET else "short of"
     return f"{_confidently(findings)} {findings.with_lead_unit(bound)}, {comparison} the {value} required."
+
+
+def _counted(findings: Findings, required: Row) -> str:
+    if findings.leads_with_share:
+        shown = findings.shown(required)
+        bound = f"at least {shown.lower}" if required.note == MET else f"at most {shown.upper}"
+        bound += f", against the {_required_value(findings)} required"
+    else:
+        bound = f"{'at least' if required.note == MET else 'under'} {findings.age(_required_value(findings))}"
+    return (
+        f"Counting survivors shows with {findings.confidence} confidence, whatever the distribution, that "
+        f"the {findings.lead_name} is {bound}."
+    )
 
 
 def _still_possible(findings: Findings) -> str:

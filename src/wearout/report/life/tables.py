@@ -83,7 +83,8 @@ def ranking(findings: Findings) -> Table:
         )
     headers = ("Distribution", "AICc over best", findings.lead_header, f"{findings.confidence} bounds")
     note = "A lower AICc is a better fit."
-    note += f" A difference under {LEADING_GAP:g} means little, and one over {DECISIVE_GAP:g} is decisive."
+    note += f" A difference under {LEADING_GAP:g} means little, and one over {DECISIVE_GAP:g} is decisive"
+    note += ", unless units are very few." if findings.total("units") < 10 else "."
     return Table(headers, rows, note=note)
 
 
