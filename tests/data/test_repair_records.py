@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from tests.data.files import column, content, read, workbook
+from tests.data.files import column, content, read, warnings, workbook
 from wearout import InputError
 from wearout.data import repair_records
 
@@ -70,3 +70,78 @@ def test_impossible_histories_are_refused_by_row(files, message):
 def test_a_running_number_is_not_taken_for_systems_or_counts(header):
     with pytest.raises(InputError, match="just number the rows"):
         repairs(f"{header},time\n1,5\n2,9\n3,20\n")
+
+
+@pytest.mark.parametrize(
+    "header", ["entry", "Entry age (h)", "age_at_entry", "start", "Start hours", "tstart", "Initial mileage"]
+)
+def test_late_entry_is_refused_unless_the_column_means_something_else(header):
+    text = f"system,{header},time,event\nA,0,40,failure\nB,1000,1025,failure\nB,1000,2000,end\n"
+    with pytest.raises(InputError, match=r"rows 3 and 4, column .*from age 0.*columns: \{entry: null\}"):
+        repairs(text)
+    dataset = repairs(text, columns={"entry": None})
+    assert column(dataset, "time") == [40, 1025, 2000]
+    assert not warnings(dataset)
+    assert column(repairs(text, where={"system": "A"}), "time") == [40]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("bought,time\n50,70\n", {"columns": {"entry": "bought"}}),
+        ("entry,time\n50 h,70\n", {}),
+        ("entry,time\n50,50\n50,70\n", {}),
+        ("entry,start,time\n0,50,70\n", {}),
+        ("start,time,count\n0,100,4\n150,200,3\n", {}),
+        ("system,start,time\nA,0,100\nB,100,200\n", {}),
+        ("site,start,time\nA,0,100\nB,100,200\n", {"by": "site"}),
+    ],
+)
+def test_any_unwatched_age_is_refused(text, options):
+    with pytest.raises(InputError, match="from age 0"):
+        repairs(text, **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "entry,time\n0,100\n,200\n",
+        "start,time,count\n0,100,4\n100,200,3\n",
+        "start,time,event\n0,100,failure\n100,200,failure\n200,200,end\n",
+        "start date,time\n20200101,100\n20200101,200\n",
+    ],
+)
+def test_a_system_watched_from_new_is_read_without_a_word(text):
+    dataset = repairs(text)
+    assert column(dataset, "time")[:2] == [100, 200]
+    assert "entry" not in dataset.records
+    assert not warnings(dataset)
+
+
+@pytest.mark.parametrize("header", ["truck", "Pump No", "Tail number", "VIN"])
+def test_an_asset_word_names_the_systems(header):
+    assert column(repairs(f"{header},time\nA,5\nA,9\nB,7\n"), "system") == ["A", "A", "B"]
+
+
+@pytest.mark.parametrize("header", ["Anlage", "group", "truck code"])
+@pytest.mark.parametrize("names", [("A", "B"), (101, 102)])
+def test_unused_labels_that_repeat_may_be_systems(header, names):
+    text = "{2},time\n{0},5\n{0},9\n{1},7\n".format(*names, header)
+    assert warnings(repairs(text)).count(f'`columns: {{system: "{header}"}}`') == 1
+    for options in ({"columns": {"system": None}}, {"columns": {"system": header}}, {"by": header}):
+        assert not warnings(repairs(text, **options))
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("cause,time\nseal,5\nseal,9\nbelt,12\n", {}),
+        ("site,time\nnorth,5\nnorth,9\n", {}),
+        ("ticket,time\nT1,5\nT2,9\n", {}),
+        ("load,time\n1.5,5\n1.5,9\n2.5,12\n", {}),
+        ("system,site,time\nA,north,5\nA,north,9\nB,south,7\n", {}),
+        ("line,site,time\nA,north,5\nA,north,9\nB,south,7\n", {"by": "line"}),
+    ],
+)
+def test_other_unused_columns_raise_no_doubt_of_systems(text, options):
+    assert not warnings(repairs(text, **options))

@@ -20,6 +20,7 @@ from wearout.data.labels import labels
 from wearout.data.numerals import amounts
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
+from wearout.data.repair_doubts import refuse_late_entry, warn_of_unread_systems
 from wearout.data.roles import Fields
 from wearout.data.shapes import REPAIRS
 from wearout.data.statuses import FAILED, SUSPENDED, WORDS, find_status, read_statuses
@@ -51,7 +52,9 @@ def _parse(fields: Fields) -> pd.DataFrame:
     fields.settle_unit("time")
     system = _systems(fields)
     count = fields.counts() if "count" in fields else None
+    refuse_late_entry(fields, system, time)
     is_end = _ends(fields)
+    warn_of_unread_systems(fields)
 
     lost = np.isnan(time)
     times.refuse(lost & is_end, "the end of observation needs a time. Fill it in, or delete the row.")

@@ -29,6 +29,7 @@ _COUNT_HINTS = (
     r"|^(number|num|units|items|cases|amount)$|^(number|num|no|n) (fail|unit)"
 )
 _START = "start|install|installation|installed|in service|commissioning|commissioned"
+_ENTRY_HINTS = r"\b(entry|enter\w*|\w*trunc\w*)\b|^(start|begin|from)\b|\bstart$"
 _END = "end|failure|fail|failed|removal"
 
 
@@ -51,7 +52,7 @@ LIFETIMES = Shape(
         Role(
             "entry",
             f"(entry|(left )?truncation)( (age|time))?( {_UNIT})?|({_MEASURE}) (at|of) entry",
-            r"\b(entry|enter\w*|\w*trunc\w*)\b|^(start|begin|from)\b|\bstart$",
+            _ENTRY_HINTS,
             numeric=True,
         ),
         Role("removed", f"withdrawn|removals|{_NUMBER_OF} (removed|withdrawn)", "remov|withdr", numeric=True),
@@ -65,7 +66,11 @@ LIFETIMES = Shape(
     defaults={"count": 1.0, "time_end": nan, "entry": 0.0, "id": ""},
 )
 
-_SYSTEM = "system|unit|machine|engine|vehicle|asset|equipment|serial"
+_SYSTEM = (
+    "system|unit|machine|engine|vehicle|asset|equipment|serial|device|prototype|rig|truck|lorry|bus|car|van"
+    "|tractor|locomotive|train|aircraft|tail|ship|vessel|pump|compressor|turbine|generator|robot|crane|vin"
+)
+_FIRST_AGE = rf"^t ?start$|^(initial|starting) ({_MEASURE})\b|\b(first seen|(observed|watched) from)\b"
 REPAIRS = Shape(
     "repairs",
     (
@@ -73,6 +78,8 @@ REPAIRS = Shape(
         Role("system", f"({_SYSTEM})( (id|number|no|name))?|id", rf"\b({_SYSTEM}|id)\b"),
         Role("event", _STATUS),
         Role("count", f"{_COUNT}|{_FAILURES}", _COUNT_HINTS, numeric=True),
+        # Known only so that late entry can be refused.
+        Role("entry", hints=rf"^(?!.*\bdate\b).*({_ENTRY_HINTS}|{_FIRST_AGE})", numeric=True, decisive=False),
         Role("group", decisive=False),
     ),
     needs=(("time",),),
