@@ -152,3 +152,54 @@ def test_ages_and_counts_alone_are_read_as_lives_with_a_word_of_doubt(tmp_path, 
     monkeypatch.chdir(tmp_path)
     assert main(["report", "rig.csv"]) == 0
     assert "--kind growth" in capsys.readouterr().out
+
+
+# Invented: an MTBF of about 330 hours for three systems, and of 25 for the fourth.
+ONE_BAD = joined(
+    *(system([150 + shift, 480 + shift, 800 + shift], 1000, name) for shift, name in enumerate("ABC")),
+    system(np.arange(12, 1000, 25), 1000, "D"),
+)
+FAILS_ALONE = "Judged one by one, system D does not meet the requirement."
+AVERAGE = "the pooled MTBF is only their average"
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({}, FAILS_ALONE),
+        ({"ratio": ["A", "D"], "pool": True}, FAILS_ALONE),
+        ({"pool": True}, AVERAGE),
+        ({"requirement": None}, AVERAGE),
+        ({"by": "site"}, "Within north the systems differ"),
+    ],
+)
+def test_a_pooled_answer_does_not_hide_a_failing_system(options, said):
+    assert said in page_of(ONE_BAD.assign(site="north"), **{"requirement": {"mtbf": 45}} | options).answer
+
+
+def test_a_pool_of_like_systems_has_no_exceptions():
+    answer = page_of(ONE_BAD[ONE_BAD["system"] != "D"], requirement={"mtbf": 45}).answer
+    assert answer.startswith("Requirement met.")
+    assert "one by one" not in answer
+    assert AVERAGE not in answer
+
+
+def test_a_pooled_trend_does_not_hide_a_worsening_system():
+    records = joined(system(np.geomspace(0.01, 90, 20), 100, "pump"), system(WORSENING, 100, "fan"))
+    answer = page_of(records).answer
+    assert "do not share one trend: fan is getting worse with age." in answer
+    assert "improving" not in answer
+
+
+@pytest.mark.parametrize(
+    ("records", "required", "said"),
+    [
+        (VALVE_SEATS, 300, "testing for longer lowers it"),
+        # β = 4 / Σ ln(100 / t) = 1.6, so the MTBF is 100 / (4 β) = 16.
+        (system([25, 50, 70, 90], 100), 12, "testing for longer may not show"),
+    ],
+)
+def test_more_testing_is_not_advised_where_it_lowers_the_mtbf(records, required, said):
+    text = text_of(page_of(records, requirement={"mtbf": required}).html)
+    assert said in text
+    assert "takes more testing" not in text

@@ -40,7 +40,9 @@ def group_caveats(findings: Findings) -> list[str]:
         # The first group's p-value would be wrong for the others.
         note = re.sub(r" \(p = [^)]*\)", "", note) if len(rows) > 1 else note
         found.append(f"For {findings.named(pd.Index(rows['group']))}: {note[0].lower()}{note[1:]}")
-    chance = fleet.chance_caveats(len(findings.fitted), findings.options.confidence)
+    chance = fleet.chance_caveats(
+        len(findings.fitted), findings.options.confidence, one_sided=bool(findings.required)
+    )
     return [*found, *(text.replace("group", findings.noun) for text in chance)]
 
 

@@ -7,7 +7,7 @@ from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.growth import groups, plots
 from wearout.report.growth.findings import Findings, by_risk
-from wearout.report.growth.sentences import verdict_bounds, with_confidence
+from wearout.report.growth.sentences import exceptions, verdict_bounds, with_confidence
 from wearout.report.parts import VERDICT_SENTENCES, Figure
 from wearout.results import verdicts
 
@@ -46,9 +46,10 @@ def mtbf_verdict(findings: Findings) -> str:
         return ""
     goal = f"an MTBF of {findings.time(words.given(findings.required))}"
     if whole := findings.whole("requirement"):
-        return f"For the systems pooled, with {goal} required: {VERDICT_SENTENCES[whole.note].lower()}"
+        pooled = f"For the systems pooled, with {goal} required: {VERDICT_SENTENCES[whole.note].lower()}"
+        return words.joined(pooled, exceptions(findings))
     tally = fleet.verdict_sentence(findings.groups["verdict"]).replace("group", findings.noun)
-    return f"With {goal} required: {tally.lower()}"
+    return words.joined(f"With {goal} required: {tally.lower()}", groups.unlike_systems(findings))
 
 
 def context(findings: Findings) -> str:

@@ -36,7 +36,19 @@ def answer(findings: Findings) -> str:
         which = f"{noun}s" if len(fitted) == len(findings.groups) else f"{noun}s with an estimate"
         lowest = f"Of {len(fitted):,} {which}, {name} now has the shortest MTBF: {figures}."
         lowest = words.joined(lowest, _surest(findings))
-    return words.joined(tally, lowest, _trends(findings))
+    return words.joined(tally, lowest, unlike_systems(findings), _trends(findings))
+
+
+def unlike_systems(findings: Findings) -> str:
+    """A group's pooled MTBF, and its verdict, can hide a failing system."""
+    warnings = findings.rows("warning")
+    mixed = pd.Index(warnings["group"][warnings["method"].isin(["unlike_rates", "unlike_shapes"])].unique())
+    if mixed.empty:
+        return ""
+    return (
+        f"Within {findings.named(mixed)} the systems differ, so pooling may hide a poor one. "
+        "To fit each on its own, set pool: false."
+    )
 
 
 def context(findings: Findings) -> str:

@@ -22,9 +22,20 @@ def answer(findings: Findings) -> str:
     else:
         level = f"{opening}{with_confidence(findings, mtbf)}."
     is_poor = findings.whole("warning", method="poor_fit") is not None
-    return words.joined(
-        level, _trend(whole), "The model fits these data poorly, so all this is in doubt." if is_poor else ""
-    )
+    doubt = "The model fits these data poorly, so all this is in doubt." if is_poor else ""
+    return words.joined(level, exceptions(findings), _trend(findings), doubt)
+
+
+def exceptions(findings: Findings) -> str:
+    """What the pooled MTBF hides. Part of the answer, because the answer travels without its page."""
+    systems, found = findings.groups, []
+    failing = systems.index[systems["verdict"] == NOT_MET]
+    if len(failing):
+        verb = "does" if len(failing) == 1 else "do"
+        found.append(f"Judged one by one, {findings.named(failing)} {verb} not meet the requirement.")
+    if findings.whole("warning", method="unlike_rates"):
+        found.append("Some systems fail more often than others, so the pooled MTBF is only their average.")
+    return words.joined(*found)
 
 
 def context(findings: Findings) -> str:
@@ -60,7 +71,13 @@ def _whole(findings: Findings) -> Row:
     return next(findings.samples.loc[[""]].itertuples())
 
 
-def _trend(whole: Row) -> str:
+def _trend(findings: Findings) -> str:
+    whole, systems = _whole(findings), findings.groups
+    if findings.whole("warning", method="unlike_shapes"):
+        worsening = systems.index[systems["trend"] == WORSENING]
+        verb = "is" if len(worsening) == 1 else "are"
+        which = f": {findings.named(worsening)} {verb} getting worse with age" if len(worsening) else ""
+        return f"The systems do not share one trend{which}."
     subject, pronoun = ("The system is", "it is") if whole.systems == 1 else ("The systems are", "they are")
     if whole.trend == IMPROVING:
         return f"{subject} improving."
@@ -94,13 +111,29 @@ def _time_needed(findings: Findings) -> str:
     if further is None or whole.verdict == MET:
         return ""
     if further.estimate == 0:
-        return "The estimate has reached the requirement, but it takes more testing to show that."
+        return _reached_but_not_shown(findings)
     if math.isnan(further.estimate):
         return "At the fitted trend, further testing never reaches the requirement."
     if further.estimate > OUT_OF_REACH * whole.end:
         return f"At the fitted trend, reaching the requirement takes over {OUT_OF_REACH} times as long again."
+    each = " on each system" if whole.systems > 1 else ""
     doubt = ", which is not established," if whole.trend == UNCLEAR else ","
     return (
         f"If the fitted growth goes on{doubt} the estimate reaches the requirement after a further "
-        f"{findings.time(words.rounded_up(further.estimate, 2))} of testing. Showing it takes longer."
+        f"{findings.time(words.rounded_up(further.estimate, 2))} of testing{each}. "
+        "Showing it takes longer."
     )
+
+
+def _reached_but_not_shown(findings: Findings) -> str:
+    if _whole(findings).trend == WORSENING:
+        return (
+            "The estimate is above the requirement for now, but testing for longer lowers it. "
+            "More systems, watched to the same age, would narrow the bounds."
+        )
+    if findings.whole("shape").estimate > 1:
+        return (
+            "The estimate is above the requirement for now. The fitted MTBF falls with age, though that "
+            "trend is not established, so testing for longer may not show the requirement either."
+        )
+    return "The estimate has reached the requirement, but it takes more testing to show that."
