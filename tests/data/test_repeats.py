@@ -1,6 +1,7 @@
 import pytest
 
 from tests.data.files import column, read, warnings
+from wearout.data import lifetime_records, repair_records, total_records
 
 MAY = "time,status\n5,F\n7,S\n7,S\n"
 
@@ -24,3 +25,49 @@ def test_files_that_only_share_some_rows_are_not():
 
 def test_batches_with_the_same_times_are_both_counted():
     assert column(read("time,batch\n5,A\n", "time,batch\n5,B\n"), "file") == ["a.csv", "b.csv"]
+
+
+def labelled(text, header, label):
+    first, *rows = text.splitlines()
+    return "\n".join([f"{header},{first}", *(f"{label.format(n)},{row}" for n, row in enumerate(rows))])
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "header", "label"),
+    [
+        (lifetime_records, MAY, "id", "{}"),
+        (lifetime_records, "start,end\n2024-01-01,2024-02-01\n", "id", "{}"),
+        (total_records, "failures,hours\n0,7200\n", "id", ""),
+        (total_records, "group,failures,hours\nA,0,7200\nB,1,900\n", "id", "{}"),
+        (repair_records, "time,event\n5,failure\n9,end\n", "system", ""),
+    ],
+)
+def test_the_cure_for_files_that_only_look_alike_works(reader, text, header, label):
+    once = read(text, text, reader=reader)
+    assert f"{header} column of both files" in warnings(once)
+    cured = read(*(labelled(text, header, month + label) for month in ("jan", "feb")), reader=reader)
+    assert (len(cured.records), warnings(cured)) == (2 * len(once.records), "")
+
+
+@pytest.mark.parametrize(
+    ("later", "warned"),
+    [
+        ("ID,failures,hours\nfeb,0,7200\nmar,1,50\n", ""),
+        ("id,failures,hours\njan,0,7200\nfeb,1,50\n", "Every record of a.csv is also in b.csv"),
+        ("id,failures,hours\njan,0,7200\n", "b.csv is a duplicate of a.csv"),
+        ("failures,hours\n0,7200\n", "b.csv is a duplicate of a.csv"),
+    ],
+)
+def test_only_different_ids_rule_out_a_second_export(later, warned):
+    said = warnings(read("id,failures,hours\njan,0,7200\n", later, reader=total_records))
+    assert said.partition(",")[0] == warned
+
+
+def test_a_second_export_with_another_date_is_still_warned_of():
+    assert "Every record" in warnings(read(*(labelled(MAY, "exported", day) for day in ("1 May", "2 May"))))
+
+
+def test_a_column_that_where_filters_on_tells_files_apart():
+    files = (f"id,failures,hours\n{month},0,7200\n" for month in ("jan", "feb"))
+    dataset = read(*files, reader=total_records, where={"id": ["jan", "feb"]})
+    assert (column(dataset, "hours"), warnings(dataset)) == ([7200, 7200], "")

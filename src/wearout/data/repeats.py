@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from wearout.data.dataset import PLACE
 from wearout.data.headers import plain_words
 from wearout.data.labels import loosely
 from wearout.data.roles import Fields
+from wearout.data.shapes import LIFETIMES
 from wearout.data.table import Column
 
 
@@ -25,6 +27,7 @@ def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tupl
         for shared in np.unique(rows[lowest.get_indexer(rows) >= 0]):
             holders.setdefault(shared, []).append(position)
 
+    extras = [_Extras(fields) for fields in files]
     repeats: set[int] = set()
     warnings = []
     for inner, rows in enumerate(hashes):
@@ -32,24 +35,32 @@ def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tupl
         containing = [
             outer
             for outer in (holders[rows[0]] if len(rows) else [])
-            if (len(hashes[outer]) > len(rows) or outer < inner) and _contains(hashes[outer], rows)
+            if (len(hashes[outer]) > len(rows) or outer < inner)
+            and _contains(hashes[outer], rows)
+            and not extras[inner].has_ids_not_in(extras[outer])
         ]
         equal = (outer for outer in containing if len(hashes[outer]) == len(rows))
-        twin = next((outer for outer in equal if _agree_elsewhere(files[inner], files[outer])), None)
-        name = files[inner].origin.name
+        twin = next((outer for outer in equal if extras[inner].agree_with(extras[outer])), None)
+        name, cure = files[inner].origin.name, _how_to_tell_apart(files[inner])
         if twin is not None:
             repeats.add(inner)
             warnings.append(
-                f"{name} is a duplicate of {files[twin].origin.name}, so its rows were counted once. If they "
-                "are different units, add an id column that tells them apart."
+                f"{name} is a duplicate of {files[twin].origin.name}, so its rows were counted once. {cure}"
             )
         elif containing:
             warnings.append(
                 f"Every record of {name} is also in {files[containing[-1]].origin.name}, "
                 "and both were counted. "
-                f"If it was exported twice, these are duplicates: take {name} out of the data."
+                f"If it was exported twice, these are duplicates: take {name} out of the data. {cure}"
             )
     return repeats, warnings
+
+
+def _how_to_tell_apart(fields: Fields) -> str:
+    # With ids alone, the two files would still be one system's history.
+    if any(role.name == "system" for role in fields.shape.roles):
+        return "If they are different systems, give them different names in a system column of both files."
+    return "If they are different units or periods, give them different ids in an id column of both files."
 
 
 def _row_hashes(part: pd.DataFrame) -> np.ndarray:
@@ -63,10 +74,31 @@ def _contains(outer: np.ndarray, inner: np.ndarray) -> bool:
     return bool((outer.searchsorted(values, "right") - outer.searchsorted(values, "left") >= counts).all())
 
 
-def _agree_elsewhere(one: Fields, other: Fields) -> bool:
-    """Two batches can have the same times, and differ only in a column that this analysis does not use."""
-    ours, theirs = ({plain_words(c.header): c for c in fields.unused().values()} for fields in (one, other))
-    return all(_tally(ours[header]) == _tally(theirs[header]) for header in ours.keys() & theirs.keys())
+class _Extras:
+    """The columns of a file that are not in its records. Two batches may differ only in these."""
+
+    def __init__(self, fields: Fields) -> None:
+        self._columns = [
+            column
+            for at, column in enumerate(fields.table.columns)
+            if fields.used.get(at, "`where`") == "`where`"
+        ]
+
+    @cached_property
+    def ids(self) -> Counter[str]:
+        _, positions = LIFETIMES.claims([column.header for column in self._columns], {}).get("id", (0, []))
+        return _tally(self._columns[positions[0]]) if positions else Counter()
+
+    @cached_property
+    def tallies(self) -> dict[str, Counter[str]]:
+        return {plain_words(column.header): _tally(column) for column in self._columns}
+
+    def has_ids_not_in(self, other: "_Extras") -> bool:
+        """Only ids rule out a second export, which may well differ in a date or a remark."""
+        return bool(other.ids and self.ids - other.ids)
+
+    def agree_with(self, other: "_Extras") -> bool:
+        return all(self.tallies[name] == other.tallies[name] for name in self.tallies.keys() & other.tallies)
 
 
 def _tally(column: Column) -> Counter[str]:
