@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearout.data.dataset import Dataset
+from wearout.data.dataset import Dataset, Source
 from wearout.pipeline import artefacts, history
 from wearout.pipeline.config import checked_analysis
 from wearout.pipeline.frames import from_parquet
 from wearout.pipeline.history import Finding, Run
 from wearout.pipeline.ingest import ingested, read_inputs
 from wearout.pipeline.plan import ingest_task
-from wearout.pipeline.row_changes import RowChanges, row_changes
-from wearout.results import KEY, NOT_MET, UNDECIDED, stack
+from wearout.pipeline.row_changes import RowChanges, aged_rows, row_changes
+from wearout.results import KEY, MET, NOT_MET, UNDECIDED, stack
 
 _FIGURES = ("estimate", "lower", "upper", "p_value")
 _COMPARED = (*_FIGURES, "note")
@@ -70,10 +70,14 @@ class Changes:
     since: Run
     # None where the records are the same.
     rows: RowChanges | None
+    # Rows of running units that differ only because `as_of` moved. They are not among `rows`.
+    aged: int
     files_added: list[str]
     files_removed: list[str]
     # Before and after; None where the option was not given.
     options: dict[str, tuple[Any, Any]]
+    # The verdict of the whole analysis, before and after; None without a requirement.
+    overall: tuple[str | None, str | None]
     # These three have the COLUMNS, and only the rows that differ.
     verdicts: pd.DataFrame
     headline: pd.DataFrame
@@ -84,9 +88,16 @@ class Changes:
         counts = (
             {} if self.rows is None else {f"rows_{how}": len(rows) for how, rows in vars(self.rows).items()}
         )
+        counts |= {"rows_aged": self.aged} if self.aged else {}
         counted = pd.DataFrame({"quantity": [*counts], "estimate_after": np.array([*counts.values()], float)})
-        others = self.results.drop(self.verdicts.index)
-        return pd.concat([self.verdicts, counted, others], ignore_index=True)[list(COLUMNS)]
+        parts = [self.verdicts, counted, self.results.drop(self.verdicts.index)]
+        # The flip of the pooled records is the overall one already.
+        if self.overall[0] != self.overall[1] and "" not in self.verdicts["group"].array:
+            overall = [["overall_verdict", *self.overall]]
+            parts.insert(
+                0, pd.DataFrame(overall, columns=["quantity", "note_before", "note_after"], dtype="str")
+            )
+        return pd.concat(parts, ignore_index=True)[list(COLUMNS)]
 
 
 @dataclass(frozen=True)
@@ -132,25 +143,50 @@ def earlier_versions(earlier: Sequence[Recorded], now: Finding) -> list[Recorded
 
 
 def compare(before: Recorded, after: Recorded | Current) -> Changes:
-    rows = None
-    if before.finding.data_version != after.finding.data_version:
-        old, new = before.dataset, after.dataset
-        rows = row_changes(old, new) if old and new else None
-        # The version is a hash, which another release may work out otherwise from the same records.
-        if rows and not any(map(len, vars(rows).values())):
-            rows = None
+    rows, aged = _changed_rows(before, after)
+    overall = before.finding.verdict, after.finding.verdict
     old_files, new_files = ({file.name for file in side.finding.inputs} for side in (before, after))
     results = _differences(before.results, after.results)
     return Changes(
         since=before.run,
         rows=rows,
+        aged=aged,
         files_added=sorted(new_files - old_files),
         files_removed=sorted(old_files - new_files),
         options=history.changed_entries(before.written, after.written),
-        verdicts=_flipped(results),
+        overall=overall,
+        # A requirement that came or went is no news of any one group.
+        verdicts=_flipped(results if all(overall) else results[:0]),
         headline=_differences(before.headline, after.headline),
         results=results,
     )
+
+
+def _changed_rows(before: Recorded, after: Recorded | Current) -> tuple[RowChanges | None, int]:
+    """What changed in the files, and how many other rows only aged."""
+    if before.finding.data_version == after.finding.data_version:
+        return None, 0
+    old, new, aged = before.dataset, after.dataset, 0
+    if not (old and new):
+        return None, 0
+    # Both are taken at the later date, since a unit may not have started by the earlier one.
+    then, now = (side.written.get("as_of") for side in (before, after))
+    if then and now and then < now:
+        as_read, old = old, _restated(before.name, before, now)
+        aged = aged_rows(as_read, old, new)
+    elif then and now and then > now:
+        as_read, new = new, _restated(before.name, after, then)
+        aged = aged_rows(as_read, new, old)
+    rows = row_changes(old, new)
+    # The version is a hash, which another release may work out otherwise from the same records.
+    return (rows if aged or any(map(len, vars(rows).values())) else None), aged
+
+
+def _restated(name: str, side: Recorded | Current, as_of: str) -> Dataset:
+    """The records that the same files give at another date."""
+    analysis = checked_analysis(name, {**side.written, "as_of": as_of}, str(history.HISTORY))
+    sources = [Source(file.name, history.input_content(file)) for file in side.finding.inputs]
+    return analysis.kind.read(sources, analysis.options)
 
 
 def _differences(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
@@ -165,14 +201,19 @@ def _differences(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
 
 
 def _flipped(differences: pd.DataFrame) -> pd.DataFrame:
-    """Each group's new verdict with its old one, the bad news first."""
+    """Each group's new verdict with its old one: the pooled records' first, and then the bad news.
+
+    A group that is gone is among them, and so is a new one unless it meets the requirement.
+    """
     judged = differences[differences["quantity"] == "requirement"]
     # By group, since the row's other names change with the family, the method or the requirement.
-    old = judged.dropna(subset="note_before").drop_duplicates("group").set_index("group")
+    old = judged.dropna(subset="note_before").drop_duplicates("group")
     flips = judged.dropna(subset="note_after").copy()
     for name in _COMPARED:
-        flips[f"{name}_before"] = old[f"{name}_before"].reindex(flips["group"]).array
-    flips = flips[flips["note_before"].notna() & (flips["note_before"] != flips["note_after"])]
-    return flips.sort_values(
-        "note_after", key=lambda verdict: verdict.map({NOT_MET: 0, UNDECIDED: 1}), kind="stable"
-    )
+        flips[f"{name}_before"] = old.set_index("group")[f"{name}_before"].reindex(flips["group"]).array
+    flips = pd.concat([flips, old[~old["group"].isin(flips["group"])]])
+    was, now, is_pooled = flips["note_before"], flips["note_after"], flips["group"] == ""
+    # The pooled records come and go with `by`, and are no group.
+    is_news = (was.fillna(MET) != now) & ~(is_pooled & (was.isna() | now.isna()))
+    urgency = now.map({NOT_MET: 1, UNDECIDED: 2, MET: 3}).mask(is_pooled, 0)
+    return flips.loc[urgency[is_news].sort_values(kind="stable").index]

@@ -45,6 +45,14 @@ def row_changes(before: Dataset, after: Dataset) -> RowChanges:
     )
 
 
+def aged_rows(as_read: Dataset, restated: Dataset, other: Dataset) -> int:
+    """How many rows differ from the other version's only until they are restated at its `as_of`."""
+    placed = sorted({*as_read.records, *restated.records})
+    has_aged = _surplus(_keys(restated, placed), _keys(as_read, placed))
+    columns = sorted({*restated.records, *other.records} - {*PLACE})
+    return int((~_surplus(_keys(restated, columns)[has_aged], _keys(other, columns))).sum())
+
+
 def _keys(dataset: Dataset, columns: Iterable[str]) -> np.ndarray:
     records, defaults = dataset.records, default_codes(dataset)
     codes = (

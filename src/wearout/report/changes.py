@@ -19,12 +19,14 @@ _MOST_LINES = 12
 _MOST_PLOTS = 6
 _MOST_VERSIONS = 24
 _MOST_NAMED = 5
+_MOST_IN_BRIEF = 2
+_SHOWN = ("estimate", "lower", "upper")
 
 
 def summary(changes: Changes) -> str:
-    """One or two sentences for the index and the terminal."""
+    """A few sentences for the index and the terminal."""
     since = f"Since run {changes.since.number} ({changes.since.date})"
-    return words.joined(f"{since}: {_causes(changes)}.", _flips_in_brief(changes))
+    return words.joined(f"{since}: {_causes(changes)}.", *_flips(changes, _MOST_IN_BRIEF))
 
 
 def section(changes: Changes, versions: Sequence[Recorded], headline: pd.DataFrame, unit: str) -> Markup:
@@ -82,7 +84,8 @@ def _cause_sentences(changes: Changes) -> list[str]:
 
 def _row_counts(changes: Changes) -> str:
     added, removed, edited = (len(rows) for rows in vars(changes.rows).values())
-    return f"{added:,} {'row' if added == 1 else 'rows'} added, {removed:,} removed and {edited:,} edited"
+    counts = f"{added:,} {'row' if added == 1 else 'rows'} added, {removed:,} removed and {edited:,} edited"
+    return f"{counts}; {changes.aged:,} still running changed only in age" if changes.aged else counts
 
 
 def _places(rows: pd.DataFrame) -> str:
@@ -114,19 +117,30 @@ def _option(value: Any) -> str:
     return "not given" if value is None else json.dumps(value, ensure_ascii=False)
 
 
-def _flips(changes: Changes) -> list[str]:
+def _flips(changes: Changes, most: int = _MOST_LINES) -> list[str]:
+    """The analysis's own verdict, and then those of up to `most` groups."""
+    groups = changes.verdicts[changes.verdicts["group"] != ""]
     flips = [
-        f'The verdict{f" for {row.group}" if row.group else ""} went from "{row.note_before}" '
-        f'to "{row.note_after}".'
-        for row in changes.verdicts.head(_MOST_LINES).itertuples()
+        _group_flip(row.group, row.note_before, row.note_after) for row in groups.head(most).itertuples()
     ]
-    hidden = len(changes.verdicts) - len(flips)
-    return [*flips, f"{words.counted(hidden, 'more verdict')} flipped."] if hidden else flips
+    if hidden := len(groups) - len(flips):
+        flips.append(f"{words.counted(hidden, 'more verdict')} flipped, came or went.")
+    before, after = changes.overall
+    if before == after:
+        return flips
+    if before is None:
+        return [f'There is now a verdict: "{after}".', *flips]
+    if after is None:
+        return [f'There is no longer a verdict; it was "{before}".', *flips]
+    return [f'The {"overall " if flips else ""}verdict went from "{before}" to "{after}".', *flips]
 
 
-def _flips_in_brief(changes: Changes) -> str:
-    count = len(changes.verdicts)
-    return f"{count:,} verdicts flipped." if count > 1 else words.joined(*_flips(changes))
+def _group_flip(group: Any, before: Any, after: Any) -> str:
+    if pd.isna(before):
+        return f'Group {group} is new, with the verdict "{after}".'
+    if pd.isna(after):
+        return f'Group {group} is gone; its verdict was "{before}".'
+    return f'The verdict for {group} went from "{before}" to "{after}".'
 
 
 def _is_fleet(rows: pd.DataFrame) -> bool:
@@ -135,11 +149,19 @@ def _is_fleet(rows: pd.DataFrame) -> bool:
 
 def _largest_moves_first(changes: Changes) -> pd.DataFrame:
     """In a fleet: groups whose verdict flipped, then by the size of the move."""
-    moved = changes.headline
+    rows = changes.headline
+    before, after = (
+        rows[[f"{name}_{side}" for name in _SHOWN]].to_numpy(float) for side in ("before", "after")
+    )
+    is_same = ((before == after) | (np.isnan(before) & np.isnan(after))).all(axis=1)
+    has_moved = ~is_same | (rows["note_before"].isna() | rows["note_after"].isna()).to_numpy()
+    moved, before, after = rows[has_moved], before[has_moved], after[has_moved]
     if not _is_fleet(moved):
         return moved
-    before, after = moved["estimate_before"], moved["estimate_after"]
-    size = (after - before).abs() / (after.abs() + before.abs())
+    with np.errstate(invalid="ignore"):
+        moves = np.abs(after - before) / (np.abs(after) + np.abs(before))
+    # Without failures there is no estimate, and the news is in a bound.
+    size = pd.DataFrame(moves).bfill(axis="columns")[0]
     flipped = moved["group"].isin(changes.verdicts["group"])
     return moved.iloc[np.lexsort([-size.fillna(0), ~flipped])]
 
@@ -164,13 +186,12 @@ def _figure_name(row: pd.Series) -> str:
 
 
 def _with_bounds(row: pd.Series, side: str) -> str:
-    estimate, lower, upper = (row[f"{name}_{side}"] for name in ("estimate", "lower", "upper"))
+    estimate, lower, upper = (row[f"{name}_{side}"] for name in _SHOWN)
     if pd.isna(row[f"note_{side}"]):
         return words.MISSING
-    if math.isnan(estimate):
-        return "no estimate"
     shown = words.bounded(estimate, lower, upper, share=row["quantity"] == "reliability")
-    return f"{shown.estimate} ({shown.span})" if shown.between else shown.estimate
+    figure = "no estimate" if math.isnan(estimate) else shown.estimate
+    return f"{figure} ({shown.span})" if shown.between else figure
 
 
 def _relative_move(row: pd.Series) -> str:
