@@ -78,13 +78,15 @@ def _trend(findings: Findings) -> str:
         verb = "is" if len(worsening) == 1 else "are"
         which = f": {findings.named(worsening)} {verb} getting worse with age" if len(worsening) else ""
         return f"The systems do not share one trend{which}."
-    subject, pronoun = ("The system is", "it is") if whole.systems == 1 else ("The systems are", "they are")
+    subject, again = (
+        ("The system is", "it is") if whole.systems == 1 else ("The systems are", "the systems are")
+    )
     if whole.trend == IMPROVING:
         return f"{subject} improving."
     if whole.trend == WORSENING:
         lasting = ", so the requirement may not stay met" if whole.verdict == MET else ""
         return f"{subject} getting worse with age{lasting}."
-    return f"The data cannot tell whether {pronoun} improving or getting worse."
+    return f"The data cannot tell whether {again} improving or getting worse."
 
 
 def _data(findings: Findings) -> str:
