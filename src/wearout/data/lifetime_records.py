@@ -39,11 +39,11 @@ def recognises(source: Source) -> bool:
 
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
-    dataset = assemble(data, options, LIFETIMES, _parse)
-    return with_warnings(dataset, _repeated_ids(dataset.records))
+    dataset = assemble(data, options, LIFETIMES, parse)
+    return with_warnings(dataset, repeated_ids(dataset.records))
 
 
-def _parse(fields: Fields) -> pd.DataFrame:
+def parse(fields: Fields) -> pd.DataFrame:
     time = amounts(fields["time"]) if "time" in fields else None
     # The optional columns come before the status, whose search looks among the columns that are left.
     optional = _optional_columns(fields)
@@ -233,7 +233,7 @@ def _with_withdrawals(records: pd.DataFrame, removed: np.ndarray) -> pd.DataFram
     return pd.concat([records, withdrawn]).fillna({"count": 1.0}).sort_index(kind="stable")
 
 
-def _repeated_ids(records: pd.DataFrame) -> list[str]:
+def repeated_ids(records: pd.DataFrame) -> list[str]:
     if "id" not in records or records["id"].nunique() == len(records):
         return []
     named = records[records["id"] != ""]
