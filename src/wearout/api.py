@@ -30,11 +30,16 @@ def analyse(data: Data | None, kind: str = "life", **options: Any) -> pd.DataFra
 
 
 def fit(
-    data: Data, family: str = "weibull", by: str | Sequence[str] | None = None, **read_options: Any
+    data: Data,
+    family: str = "weibull",
+    by: str | Sequence[str] | None = None,
+    *,
+    coefficients: Sequence[float] | None = None,
+    **read_options: Any,
 ) -> Fit:
     """Maximum likelihood alone, for each group of `by`. `.table()` gives the results rows."""
     from wearout.analyses.life import KIND
     from wearout.analyses.life.fit import fit_records
 
     options = checked(ReadOptions, {"by": by, **read_options}, "fit")
-    return fit_records(read_data(KIND, data, options).records, family)
+    return fit_records(read_data(KIND, data, options).records, family, coefficients)

@@ -133,6 +133,11 @@ class Lifetimes:
         return self.total(self.entry > 0) > 0
 
     @cached_property
+    def is_complete(self) -> np.ndarray:
+        """Every unit was watched from new until it failed."""
+        return (self.total(~self.exact) == 0) & ~self.has_late_entry
+
+    @cached_property
     def stopped_at_failures(self) -> np.ndarray:
         """Complete, Type II or progressive Type II: units left only as another failed. Needs sorted cases."""
         follows_failure = np.zeros(len(self.lower), dtype=bool)

@@ -6,7 +6,7 @@ is a point of the axis less the location, and a `score` is that point's height o
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,6 +37,10 @@ class Family(ABC):
     definitions: tuple[Parameter, ...]
     standard: Standard
     log_time = True
+    # If so, one parameter sets both coordinates, and a fit lies on the line where they are equal.
+    spread_is_location = False
+    # Constants that pick one family out of many. They are never fitted.
+    coefficients: tuple[float, ...] = ()
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -44,8 +48,12 @@ class Family(ABC):
 
     @property
     def has_spread(self) -> bool:
-        """Whether the spread is estimated. If not, it is 0."""
+        """Whether the spread is estimated. If not, it is 0 or else the location."""
         return len(self.definitions) == 2
+
+    def with_coefficients(self, coefficients: Sequence[float] | None) -> "Family":
+        """Only a family that leaves its coefficients to the user takes any notice of them."""
+        return self
 
     def __call__(self, **parameters: ArrayLike) -> Any:
         """The frozen SciPy distribution with these parameters."""

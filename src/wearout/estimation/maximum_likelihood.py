@@ -9,6 +9,7 @@ from wearout.distributions.family import Family, LocationScaleFamily
 from wearout.estimation.existence import Obstacle, plain_obstacles
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.starting_points import starting_points
+from wearout.estimation.tied_spread import climb_tied
 from wearout.numerics.jets import gradient_and_hessian, jet, substitute
 from wearout.numerics.newton import Maxima, maximise
 
@@ -126,6 +127,8 @@ def _climb(likelihood: Likelihood, samples: np.ndarray, start: np.ndarray) -> tu
     nearly independent, and they straighten the long ridge that heavy censoring makes.
     """
     family = likelihood.family
+    if family.spread_is_location:
+        return climb_tied(likelihood, samples, least_curvature(likelihood.data)[samples])
     free = len(family.parameters)
     found = np.full((8, len(samples)), np.nan)
 
@@ -146,6 +149,8 @@ def _covariance(family: Family, loglik: np.ndarray) -> np.ndarray:
     _, _, _, by_location, mixed, by_spread = loglik
     if family.has_spread:
         inverse = jet(mixed, 0, 0, -by_spread, mixed, -by_location) / (by_location * by_spread - mixed**2)
+    elif family.spread_is_location:
+        inverse = jet(mixed, 0, 0, 1, 1, 1) / -by_location
     else:
         inverse = jet(mixed, 0, 0, -1 / by_location, 0, 0)
     return gradient_and_hessian(inverse)[1]

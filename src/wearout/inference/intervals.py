@@ -13,6 +13,7 @@ from wearout.inference.conditional import conditional_bounds
 from wearout.inference.constant_rate import rate_bounds
 from wearout.inference.profile import Correction, likelihood_bounds
 from wearout.inference.quantities import MeanLife, Problems, Question, Spread
+from wearout.inference.tied_bounds import exact_bounds, root_bounds
 
 # Past this, the modified likelihood root equals the conditional interval to four digits, and costs less.
 MOST_FAILURES_TO_INTEGRATE = 100
@@ -96,6 +97,14 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
             pivotal & (data.failures <= MOST_FAILURES_TO_INTEGRATE),
             conditional_bounds,
         ),
+        (
+            "exact bounds from the total",
+            fits.exists
+            & family.spread_is_location
+            & data.is_complete
+            & (data.units <= MOST_FAILURES_TO_INTEGRATE),
+            exact_bounds,
+        ),
         ("Wald bounds, as failures are many", precise, _wald),
         ("likelihood ratio", uncorrectable, partial(_profile, correction=Correction.NONE)),
         ("modified likelihood root", pivotal, partial(_profile, correction=Correction.FULL)),
@@ -116,6 +125,8 @@ def _profile(
     fits: Fits, samples: np.ndarray, questions: Sequence[Question], *, correction: Correction
 ) -> list[np.ndarray]:
     family, found = fits.family, []
+    if family.spread_is_location:
+        return root_bounds(fits, samples, questions, correction=correction)
     for question in questions:
         bounds = likelihood_bounds(fits, samples, question, correction)
         if isinstance(question.quantity, MeanLife) and np.isinf(family.mean_offset(np.array(1.0))):

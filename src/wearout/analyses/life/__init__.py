@@ -8,7 +8,9 @@ KIND = Kind(
     options=LifeOptions,
     reader="wearout.data.lifetime_records",
     stages={
-        "estimate": Stage("wearout.analyses.life.estimate", reads=("fitted_families", "estimators")),
+        "estimate": Stage(
+            "wearout.analyses.life.estimate", reads=("fitted_families", "coefficients", "estimators")
+        ),
         "goodness": Stage(
             "wearout.analyses.life.goodness",
             reads=("wants_goodness_tests", "replicates", "seed"),
@@ -20,6 +22,7 @@ KIND = Kind(
                 "asked_b_lives",
                 "asked_times",
                 "requirement",
+                "estimators",
                 "intervals",
                 "confidence",
                 "bootstrap",

@@ -16,7 +16,8 @@ from wearout.results import Tables, rows, stack
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     labels, data = Lifetimes.from_records(records)
     results, fitted, lines = _facts(records, labels, data), [], []
-    for family in map(family_named, options.fitted_families):
+    for name in options.fitted_families:
+        family = family_named(name).with_coefficients(options.coefficients)
         fits = maximum_likelihood(family, data)
         common = {"group": labels, "model": family.name}
         results.append(loglik_rows(fits, labels))

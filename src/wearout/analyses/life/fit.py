@@ -1,5 +1,6 @@
 """Maximum likelihood alone: what `wearout.fit` returns."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from wearout.analyses.life.bounds import interval_rows
 from wearout.analyses.life.stored_fits import loglik_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import FAMILY_NAMES, family_named
+from wearout.distributions.coefficients import check_coefficients_suit
 from wearout.errors import InputError, did_you_mean
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.intervals import intervals
@@ -49,8 +51,9 @@ class Fit:
         return f"<{self._fits.family.title} fit: estimates for {exists.sum():,} of {len(exists):,} groups>"
 
 
-def fit_records(records: pd.DataFrame, family: str) -> Fit:
+def fit_records(records: pd.DataFrame, family: str, coefficients: Sequence[float] | None = None) -> Fit:
     if family not in FAMILY_NAMES:
         raise InputError(f'Unknown family "{family}". {did_you_mean(family, FAMILY_NAMES)}')
+    check_coefficients_suit([family], given=coefficients is not None, example="[0, 0.1, 1]")
     labels, data = Lifetimes.from_records(records)
-    return Fit(labels, maximum_likelihood(family_named(family), data))
+    return Fit(labels, maximum_likelihood(family_named(family).with_coefficients(coefficients), data))

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.life.bmoppe import bmoppe_rows
 from wearout.analyses.life.bounds import answer, interval_rows
 from wearout.analyses.life.nonparametric import nonparametric_rows
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
@@ -26,6 +27,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         for method in options.intervals:
             judged = options.requirement is not None and (model, method) == (models[0], options.intervals[0])
             results += _bounded_rows(fits, labels, options, method, judged=judged)
+        results += bmoppe_rows(fits, labels, options.asked_times, options.estimators)
         if "lines" in earlier:
             results += _line_rows(fits.family, stored_rows(earlier["lines"], model, labels), options)
         if model == models[0] and not ("exponential" in models and "calibrated" in options.intervals):

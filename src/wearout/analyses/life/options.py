@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from wearout.analyses.kind import Options
 from wearout.data.options import ONE_OR_MORE, Section
 from wearout.distributions import FAMILY_NAMES
+from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
 from wearout.errors import did_you_mean
 
 DEFAULT_FAMILIES = (
@@ -29,7 +30,8 @@ DISTINCT = AfterValidator(_distinct)
 FamilyName = Annotated[str, AfterValidator(_known_family), Field(json_schema_extra={"enum": [*FAMILY_NAMES]})]
 Percent = Annotated[float, Field(gt=0, lt=100)]
 Age = Annotated[float, Field(gt=0)]
-Estimator = Literal["mle", "rank_regression"]
+Coefficients = Annotated[tuple[float, ...], ONE_OR_MORE, AfterValidator(checked_coefficients)]
+Estimator = Literal["mle", "rank_regression", "umvue"]
 Interval = Literal["calibrated", "likelihood", "wald", "bootstrap"]
 
 
@@ -60,7 +62,10 @@ class LifeOptions(Options):
     families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
         None,
         description="The distributions to fit; the first gives the answer. "
-        "Default: all but `normal` and `gumbel`, Weibull first; Weibull alone with `by`.",
+        "Default: all but `normal`, `gumbel` and the BMOPPE families, Weibull first; Weibull alone with `by`.",
+    )
+    coefficients: Coefficients | None = Field(
+        None, description="The constants a₀, a₁, … of the family `bmoppe`. They depend on the time unit."
     )
     estimators: Annotated[tuple[Estimator, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] = Field(
         ("mle",), description="Bounds and verdicts always come from `mle`; other estimates stand beside it."
@@ -86,6 +91,13 @@ class LifeOptions(Options):
     residuals: bool | None = Field(
         None, description="List each case's residual. Default: yes, but not with `by`."
     )
+
+    @model_validator(mode="after")
+    def _suits_families(self) -> Self:
+        check_coefficients_suit(self.fitted_families, given=bool(self.coefficients), example="[0, 0.1, 1]")
+        if "umvue" in self.estimators and not set(BMOPPE_CASES) & set(self.fitted_families):
+            raise ValueError(f'the estimator umvue needs one of these "families": {", ".join(BMOPPE_CASES)}.')
+        return self
 
     @property
     def fitted_families(self) -> tuple[str, ...]:

@@ -1,5 +1,7 @@
 """Fits as the table that the estimate stage hands to the later ones."""
 
+import json
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +19,7 @@ def fits_table(labels: np.ndarray, fits: Fits) -> pd.DataFrame:
         {
             "group": labels,
             "model": fits.family.name,
+            "coefficients": json.dumps(fits.family.coefficients),
             "location": fits.location,
             "spread": fits.spread,
             **dict(zip(COVARIANCE, fits.covariance[:, [0, 0, 1], [0, 1, 1]].T, strict=True)),
@@ -48,8 +51,9 @@ def stored_rows(table: pd.DataFrame, model: str, labels: np.ndarray) -> pd.DataF
 
 def stored_fits(table: pd.DataFrame, model: str, labels: np.ndarray, data: Lifetimes) -> Fits:
     stored = stored_rows(table, model, labels)
+    family = family_named(model).with_coefficients(json.loads(stored["coefficients"].iloc[0]))
     return Fits(
-        Likelihood(family_named(model), data),
+        Likelihood(family, data),
         stored["location"].to_numpy(),
         stored["spread"].to_numpy(),
         stored[COVARIANCE].to_numpy()[:, [[0, 1], [1, 2]]],
