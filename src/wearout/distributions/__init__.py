@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 # Found without importing them, so that checking a config does not load NumPy.
 FAMILY_NAMES = tuple(module.name for module in iter_modules(families.__path__))
 _G_LAWS = ("g", "inverse_g", "ratio_g")
+_TOTAL_LAWS = ("laguerre", "weibull_total")
 
 
 def family_named(name: str) -> Family:
@@ -25,8 +26,10 @@ def __getattr__(name: str) -> Any:
         return family_named(name)
     if name in _G_LAWS:
         return getattr(import_module(f"{__name__}.g_laws"), name)
+    if name in _TOTAL_LAWS:
+        return getattr(import_module(f"{__name__}.total_laws"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return [*FAMILY_NAMES, *_G_LAWS]
+    return [*FAMILY_NAMES, *_G_LAWS, *_TOTAL_LAWS]

@@ -21,6 +21,15 @@ def cases_per_replicate(data: Lifetimes, sample: int) -> int:
 def refits(fits: Fits, sample: int, replicates: int, rng: np.random.Generator) -> Iterator[Fits]:
     """Fits to samples like one of the batch, a block at a time."""
     data = fits.data.take([sample])
+    at_once = max(1, CASES_AT_ONCE // cases_per_replicate(data, 0))
+    for done in range(0, replicates, at_once):
+        drawn = draws(fits, sample, min(at_once, replicates - done), rng)
+        yield maximum_likelihood(fits.family, drawn, several_starts=False)
+
+
+def draws(fits: Fits, sample: int, replicates: int, rng: np.random.Generator) -> Lifetimes:
+    """Samples like one of the batch. One with inspections is resampled, whatever the fit."""
+    data = fits.data.take([sample])
     draw = (
         _resample
         if data.has_inspections[0]
@@ -28,10 +37,7 @@ def refits(fits: Fits, sample: int, replicates: int, rng: np.random.Generator) -
         if data.stopped_at_failures[0]
         else _censored_by_age
     )
-    at_once = max(1, CASES_AT_ONCE // cases_per_replicate(data, 0))
-    for done in range(0, replicates, at_once):
-        drawn = draw(fits, sample, data, min(at_once, replicates - done), rng)
-        yield maximum_likelihood(fits.family, drawn, several_starts=False)
+    return draw(fits, sample, data, replicates, rng)
 
 
 def _progressive(

@@ -33,7 +33,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         criteria.append(aicc(fits))
         notes.append(np.where(fits.exists & np.isnan(criteria[-1]), "Too few units for AICc.", fits.reasons))
         if options.wants_goodness_tests:
-            tests.append(stack(_test_rows(fits, labels, options)))
+            tests.append(stack(distance_test_rows(fits, labels, options)))
 
     gaps = gaps_to_best(np.array(criteria))
     results = [
@@ -47,7 +47,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
     return {"results": stack(results)}
 
 
-def _test_rows(fits: Fits, labels: np.ndarray, options: SimpleNamespace) -> Iterator[pd.DataFrame]:
+def distance_test_rows(fits: Fits, labels: np.ndarray, options: SimpleNamespace) -> Iterator[pd.DataFrame]:
     data = fits.data
     reasons = np.where(fits.exists, why_undefined(data), fits.reasons)
     tied = data.total(data.exact * (1 - 1 / data.count)) > TIED_SHARE * data.failures
