@@ -48,3 +48,29 @@ analyses:
     # A rate to test. With a shape, it is the gamma rate: shape / MTBF.
     rate: 3.207e-5
     requirement: {mtbf: 12000}
+
+  # A one-parameter family whose coefficients you fix, with unbiased estimates beside maximum likelihood.
+  relief:
+    kind: life
+    title: Time to relief from an analgesic
+    data: data/relief_times.csv
+    unit: minutes
+    families: [bmoppe, lindley, gamma]
+    # They hold for this unit of time only.
+    coefficients: [0, 0.1, 1]
+    estimators: [mle, umvue]
+    b_lives: []
+    times: [2]
+
+  # How likely is a pin to be stronger than the load that it meets? The data are invented.
+  pins:
+    kind: stress_strength
+    title: Shear pins against peak loads (invented data)
+    data: data/invented_shear_pins.csv
+    # The values go where a life analysis has its times.
+    columns: {time: force}
+    unit: kN
+    # The two labels in the file's group column.
+    stress: load
+    strength: pin
+    requirement: {reliability: 0.9}

@@ -1,4 +1,4 @@
-"""The total of n BMOPPE lives. It mixes gamma laws, by the coefficients of C(z) ** n, C = sum of c_k z ** k."""
+"""The total of n BMOPPE lives. It mixes gamma laws, by the coefficients of (sum of c_k z ** k) ** n."""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -13,6 +13,7 @@ from wearout.distributions.bmoppe_total import Total
 from wearout.distributions.families.bmoppe import Bmoppe
 from wearout.distributions.family import Family
 from wearout.numerics.log_sums import log_product, log_sum
+from wearout.numerics.quadrature import legendre
 
 # The work grows as the square of units times degree.
 MOST_TERMS = 4_000
@@ -42,12 +43,6 @@ def why_not_unbiased(family: Bmoppe, data: Lifetimes, *, fewest: int = 2) -> np.
         ],
         "",
     ).astype(object)
-
-
-def legendre(count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Gauss's nodes and weights between 0 and 1."""
-    nodes, weights = special.roots_legendre(count)
-    return (nodes + 1) / 2, weights / 2
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ Each function is accurate where that chance is small. Ask for the smaller of a c
 import numpy as np
 
 from wearout.distributions.bmoppe_total import Total
-from wearout.estimation.unbiased import GivenTotal, legendre
+from wearout.estimation.unbiased import GivenTotal
+from wearout.numerics.quadrature import legendre
 
 _TOTAL_NODES = 96
 _PANELS, _PANEL_NODES = 24, 6

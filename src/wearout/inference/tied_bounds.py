@@ -1,4 +1,4 @@
-"""Bounds for a family whose spread is its location. Every quantity rises with it, so one search serves all."""
+"""Bounds for a family whose spread is its location. All quantities follow it, so one search serves."""
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial

@@ -4,6 +4,13 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy import special
+
+
+def legendre(count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Gauss's nodes and weights between 0 and 1."""
+    nodes, weights = special.roots_legendre(count)
+    return (nodes + 1) / 2, weights / 2
 
 
 @dataclass(frozen=True)

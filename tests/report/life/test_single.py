@@ -113,7 +113,8 @@ def test_a_page_stays_small_however_many_rows():
 
 @pytest.mark.parametrize("family", FAMILY_NAMES)
 def test_every_family_has_its_own_paper(family):
-    text = text_of(life_page(CRACKS, families=family, intervals="wald").html)
+    coefficients = [1, 0.01] if family == "bmoppe" else None
+    text = text_of(life_page(CRACKS, families=family, coefficients=coefficients, intervals="wald").html)
     assert "Probability plot" in text and not UNREADABLE.search(text)
 
 

@@ -19,10 +19,13 @@ _PAST_TOTAL = "exactly zero, as the age is past the total of all the lives"
 def bmoppe_rows(
     fits: Fits, labels: np.ndarray, times: tuple[float, ...], estimators: tuple[str, ...]
 ) -> Iterator[pd.DataFrame]:
-    if isinstance(fits.family, Bmoppe):
-        yield coefficient_rows(fits.family, labels, "coefficient")
-        yield from _fitted_rows(fits.family, fits, labels, times)
-    if "umvue" in estimators and (family := as_bmoppe(fits.family)):
+    if (family := as_bmoppe(fits.family)) is None:
+        return
+    if family is fits.family:
+        yield coefficient_rows(family, labels, "coefficient")
+    if family is fits.family or "umvue" in estimators:
+        yield from _fitted_rows(family, fits, labels, times)
+    if "umvue" in estimators:
         reasons = why_not_unbiased(family, fits.data)
         refused = partial(rows, group=labels[reasons != ""], model=family.name, estimator="umvue")
         for quantity, at in (("loglik", np.nan), *(("reliability", time) for time in times)):

@@ -62,7 +62,8 @@ class LifeOptions(Options):
     families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
         None,
         description="The distributions to fit; the first gives the answer. "
-        "Default: all but `normal`, `gumbel` and the BMOPPE families, Weibull first; Weibull alone with `by`.",
+        "Default: all but `normal`, `gumbel` and the BMOPPE families, Weibull first; "
+        "Weibull alone with `by`.",
     )
     coefficients: Coefficients | None = Field(
         None, description="The constants a₀, a₁, … of the family `bmoppe`. They depend on the time unit."

@@ -16,7 +16,7 @@ TESTS = {
     "cramer_von_mises": "Cramér-von Mises",
     "kolmogorov_smirnov": "Kolmogorov-Smirnov",
 }
-_METHODS = {"likelihood": "Likelihood ratio"}
+_METHODS = {"likelihood": "Likelihood ratio", "umvue": "Unbiased (UMVUE)"}
 _PLACES_NAMED = 3
 # Remarks in a row's `note` that the page passes on.
 _FAR_PAST, _TIED = "far past the data", "tied"

@@ -1,0 +1,78 @@
+"""The rows of a stress-strength analysis that the page asks for, and their numbers as text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import pandas as pd
+
+from wearout.analyses.stress_strength.options import StressStrengthOptions
+from wearout.analyses.stress_strength.sides import SIDES
+from wearout.distributions import family_named
+from wearout.pipeline.outcome import Outcome
+from wearout.report import fleet, words
+from wearout.report.parts import time_unit
+from wearout.results import verdicts
+
+# One row of the results, from `itertuples`.
+Row = Any
+PLURALS = {"stress": "stresses", "strength": "strengths"}
+
+
+@dataclass(frozen=True)
+class Findings:
+    outcome: Outcome
+    options: StressStrengthOptions
+    unit: str
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> Self:
+        assert isinstance(outcome.options, StressStrengthOptions)
+        return cls(outcome, outcome.options, time_unit(outcome))
+
+    @property
+    def confidence(self) -> str:
+        return words.given_percent(self.options.confidence)
+
+    @property
+    def required(self) -> float | None:
+        return self.options.requirement.reliability if self.options.requirement else None
+
+    @property
+    def family_title(self) -> str:
+        return family_named(self.options.family).title
+
+    @cached_property
+    def groups(self) -> pd.DataFrame:
+        """Each group's answer by risk, with the bounds that its verdict rests on."""
+        groups = self.outcome.kind.headline(self.outcome.results, self.options).set_index("group")
+        if self.required:
+            groups[["lower", "upper"]] = self.outcome.rows("requirement").set_index("group")[
+                ["lower", "upper"]
+            ]
+        for side in SIDES:
+            groups[side] = self.outcome.rows(f"{side}_units").set_index("group")["estimate"]
+        groups["verdict"] = verdicts(self.outcome.results).reindex(groups.index, fill_value="")
+        groups["severity"] = groups["verdict"].map(fleet.VERDICT_ORDER)
+        return groups.sort_values(["severity", "estimate", "lower"], kind="stable")
+
+    def row(self, quantity: str, **wanted: object) -> Row | None:
+        """The first such row. Unless told otherwise, it is of the chosen family's maximum likelihood."""
+        wanted = {"model": self.options.family, "estimator": "mle"} | wanted
+        return next(self.outcome.rows(quantity, **wanted).itertuples(), None)
+
+    def total(self, quantity: str) -> float:
+        return float(self.outcome.rows(quantity)["estimate"].sum())
+
+    def shown(self, row: Row) -> words.Bounded:
+        """A reliability as text. It is not rounded across the requirement."""
+        return words.bounded(row.estimate, row.lower, row.upper, threshold=self.required, share=True)
+
+    def named(self, labels: Sequence[str] | pd.Index) -> str:
+        return fleet.named(pd.Index(labels), self.options.by)
+
+
+def reason(note: object) -> str:
+    """Why there is no estimate, to follow a colon."""
+    return str(note).removeprefix("No estimate: ")
