@@ -27,6 +27,8 @@ class Design:
     widths: tuple[float, float] = (0.2, 0.1)
     # The strength test stops at the load that this share survives.
     survivors: float = 0.0
+    # Or else it stops at this failure.
+    last_failure: int | None = None
 
 
 DESIGNS = [
@@ -51,6 +53,8 @@ DESIGNS = [
     Design("half_normal", 0.95, 5, 5, (1, 1)),
     Design("lindley", 0.95, 5, 5),
     Design("akash", 0.95, 5, 10, survivors=0.5),
+    Design("weibull", 0.99, 10, 10, last_failure=4),
+    Design("weibull", 0.999, 10, 30, survivors=0.9),
 ]
 
 
@@ -67,13 +71,13 @@ def simulated_margins(design: Design, samples: int, rng: np.random.Generator) ->
 
     truth = point(optimize.brentq(lambda gap: log_odds(gap) - special.logit(design.chance), -1, 5))
     fits = []
-    for (location, spread), units, survivors in zip(
-        truth, (design.stresses, design.strengths), (0, design.survivors), strict=True
-    ):
+    sides = [(design.stresses, 0.0, None), (design.strengths, design.survivors, design.last_failure)]
+    for (location, spread), (units, share, last) in zip(truth, sides, strict=True):
         surviving = -np.sort(-rng.random((samples, units))).ravel()
+        survivors = surviving[last - 1 :: units].repeat(units) if last else share
         scores = family.standard.score(np.log(np.maximum(surviving, survivors)))
         values = family.to_time(location + family.offset(scores, np.full_like(scores, spread)))
-        upper, ones = np.where(surviving > survivors, values, np.inf), np.ones_like(values)
+        upper, ones = np.where(surviving >= survivors, values, np.inf), np.ones_like(values)
         data = Lifetimes(values, upper, 0 * ones, ones, units * np.arange(samples + 1))
         fits.append(maximum_likelihood(family, data))
     both = np.flatnonzero(fits[0].exists & fits[1].exists)
@@ -102,7 +106,9 @@ def main(samples: int = SAMPLES) -> None:
         cells = [
             design.family,
             f"{design.chance:g}",
-            f"{design.stresses}, {design.strengths}" + (" (half suspended)" if design.survivors else ""),
+            f"{design.stresses}, {design.strengths}"
+            + (f" ({design.survivors:.0%} suspended)" if design.survivors else "")
+            + (f" (stopped at failure {design.last_failure})" if design.last_failure else ""),
             *(misses(design, bounds) for bounds in (calibrated, margins.bounds(TAIL, corrected=False), wald)),
             f"{np.isnan(calibrated).sum()}",
         ]

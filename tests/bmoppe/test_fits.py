@@ -77,6 +77,13 @@ def test_shanker_is_the_law_whose_first_coefficient_is_its_rate(name, deviance):
     assert best.fun == approx(deviance, abs=1e-6)
 
 
+@pytest.mark.parametrize("name", ["relief", "halved"])
+def test_a_plain_gamma_of_shape_three_beats_the_chosen_coefficients(name):
+    plain = fitted(sample(name), [0, 0, 1])["loglik"]
+    for coefficients in (RELIEF_A, BEARINGS_A, [0.001, 0, 1], [0, 0.001, 1]):
+        assert fitted(sample(name), coefficients)["loglik"] < plain
+
+
 def test_another_time_unit_needs_other_coefficients():
     seconds, change = 60 * sample("relief"), 2 * 20 * math.log(60)
     converted = [a / 60**k for k, a in enumerate(RELIEF_A)]

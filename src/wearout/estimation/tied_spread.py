@@ -6,7 +6,7 @@ from wearout.estimation.likelihood import Likelihood
 from wearout.numerics.jets import jet
 from wearout.numerics.newton import Maxima, maximise
 
-# Under censoring the curve can have two peaks, so it is scanned at this many locations.
+# Under censoring the curve need not be concave, so it is scanned at this many locations.
 SCANNED = 24
 
 
@@ -17,7 +17,7 @@ def tied_jet(likelihood: Likelihood, samples: np.ndarray, location: np.ndarray) 
 
 
 def scan(likelihood: Likelihood, samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each sample, a row of locations that spans its peaks, and a row of log-likelihoods."""
+    """For each sample, a row of likely locations, and a row of log-likelihoods."""
     data = likelihood.data
     # No gamma law in the mixture has a higher hazard than the exponential, nor a mean above shape / rate.
     highest = np.log(data.total(data.last_seen) / data.failures)[samples] + 1

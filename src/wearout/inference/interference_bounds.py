@@ -196,7 +196,7 @@ class _Tangent:
 
     def __init__(self, margins: Margins) -> None:
         self.margins = margins
-        self.peak = sum(fits.loglik - fits.likelihood.time_scale_term for fits in margins.sides)
+        self.peak = np.add(*(fits.loglik - fits.likelihood.time_scale_term for fits in margins.sides))
         shifts = [sign * _NUDGE * margins.axes[..., axis] for sign in (1, -1) for axis in range(margins.free)]
         stress, strength = margins.sides
         self.moved = [[_moved(stress, shift[:, :2]), _moved(strength, shift[:, 2:])] for shift in shifts]
