@@ -74,3 +74,33 @@ analyses:
     stress: load
     strength: pin
     requirement: {reliability: 0.9}
+
+  # Do the groups differ, and by how much? The file's group column tells them apart.
+  motors:
+    kind: compare
+    title: Motor insulation at four temperatures
+    data: data/imotor.csv
+    unit: hours
+    # Without this, every pair is compared.
+    reference: 170C
+
+  # Means alone are compared, however much the groups differ in scatter. No unit may be suspended.
+  coupons:
+    kind: compare
+    title: Fatigue of aluminium at three stresses
+    data: data/aluminium_fatigue.csv
+    model: inverse_gaussian
+
+  # With the shape known, the totals are enough. The data are invented.
+  batches:
+    kind: compare
+    title: Three production batches (invented data)
+    data: data/weibull_batches.csv
+    unit: hours
+    model: weibull_totals
+    shape: 2
+    # The total life of five more units like those of these batches.
+    predict: 5
+    predict_from: [A, C]
+    # Show the Laguerre series of this order beside the exact answer.
+    order: 4
