@@ -118,9 +118,8 @@ def assumptions(findings: Findings) -> Table:
 def tests(findings: Findings, *, recommended: bool) -> Table:
     every = [row for quantity in _TESTS for row in findings.rows(quantity) if "laguerre" not in row.method]
     # Where nothing was simulated, the uncalibrated test is the calibrated one again.
-    distinct = list(
-        {(row.quantity, row.note, str(row.estimate), str(row.se)): row for row in every[::-1]}.values()
-    )[::-1]
+    simulated = {row.quantity for row in every if not math.isnan(row.se)}
+    distinct = [row for row in every if row.method != "chi_square" or row.quantity in simulated]
     lines = []
     for row in distinct[:1] if recommended else distinct[1:]:
         error = f", error ±{words.number(row.se, 1)}" if row.se > 0 else ""
