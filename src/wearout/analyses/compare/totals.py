@@ -129,7 +129,7 @@ class _Totals:
                 quantity="joint_power",
                 at=number,
                 estimate=np.clip(test.power(critical, ratios), 0, 1),
-                note="true ratios " + ", ".join(f"{label} {ratio:g}" for label, ratio in case.items()),
+                note="true ratios " + ", ".join(f"{label}: {ratio:g}" for label, ratio in case.items()),
             )
 
     def _prediction(self, laws: TotalLaws, method: str) -> pd.DataFrame:

@@ -131,7 +131,7 @@ def _reliability(findings: Findings, curves: list[_Curve], name: str) -> Figure:
     svg = plotting.plot(f"{name}-reliability", draw, x_title=_age_title(findings), y_title="Units surviving")
     count = len(findings.comparison.labels)
     caption = words.joined(
-        "Steps are the data, and dashes each group’s own fit.",
+        "Steps are the data; dashes are the fits.",
         f"Of {count:,} groups, these have the most failures." * (count > len(_COLOURS)),
         "With late entry, a group’s steps count from its first entry."
         * bool(findings.comparison.data.has_late_entry.any()),
@@ -146,6 +146,9 @@ def _paper(findings: Findings, curves: list[_Curve], name: str) -> Figure:
     curves = [curve for curve in curves if len(curve.time)]
     heights = [height(1 - (curve.before + curve.after) / 2) for curve in curves]
     left, right = plotting.padded_range(np.concatenate([curve.time for curve in curves]), log=True, room=0.1)
+    if 3 < right / left < 11:
+        # Short of a decade the ticks are evenly spaced in age, and would crowd at the right.
+        left, right = np.sqrt(left * right) * np.array([11**-0.5, 11**0.5])
     bottom, top = plotting.padded_range(np.concatenate(heights), room=0.12)
     ticks: dict[float, float] = {}
     for share, level in zip(_SHARES, height(np.array(_SHARES)), strict=True):

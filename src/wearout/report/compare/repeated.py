@@ -91,7 +91,7 @@ def _comparisons(ranked: list[Findings]) -> FleetTable:
         Column("p", [each.p_value(each.test) for each in ranked], [each.test.p_value for each in ranked]),
         Column("Finding", [*map(finding, ranked)]),
     ]
-    return FleetTable(columns, "Ranked by the strength of the evidence. The other tests are in results.csv.")
+    return FleetTable(columns, "Ranked by the evidence. The other tests and ratios are in results.csv.")
 
 
 def _pairs(ranked: list[Findings]) -> FleetTable | None:

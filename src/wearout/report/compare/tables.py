@@ -133,7 +133,7 @@ def tests(findings: Findings, *, recommended: bool) -> Table:
 def powers(findings: Findings) -> Table:
     comparison = findings.comparison
     lines = [
-        [f"{label} {words.given(row.at)}", words.percent(row.estimate)]
+        [f"{label}: {words.given(row.at)}", words.percent(row.estimate)]
         for label, name in zip(comparison.labels, comparison.names, strict=True)
         for row in findings.rows("power", name, method="exact")
     ]
@@ -141,8 +141,8 @@ def powers(findings: Findings) -> Table:
         [row.note.removeprefix("true ratios "), words.percent(row.estimate)]
         for row in findings.rows("joint_power", method="exact")
     ]
-    note = "Groups that a line does not name are like the reference."
-    return Table(["True ratio to the reference", "Chance of finding it"], lines, note=note)
+    note = "Ratios are to the reference. Groups that a line does not name are like it."
+    return Table(["True ratio", "Chance of finding it"], lines, note=note)
 
 
 def series(findings: Findings) -> Table:
