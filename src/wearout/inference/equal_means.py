@@ -77,7 +77,10 @@ def equal_dispersions(groups: Summaries) -> Significance:
 
 @np.errstate(divide="ignore")
 def exact_bounds(groups: Summaries, level: float) -> dict[str, np.ndarray]:
-    """Rows of estimate, lower and upper bound for each group's mean and shape, from t and χ² pivots."""
+    """Rows of estimate, lower and upper bound for each group's mean and shape, from t and χ² pivots.
+
+    Only the square of the mean's pivot has an exact law, so its two tails share `level` unequally.
+    """
     size, mean, dispersion = groups.size[:, 0], groups.mean[:, 0], groups.dispersion[:, 0]
     margin = -stdtrit(size - 1, level / 2) * np.sqrt(mean * dispersion / (size - 1))
     chi_squares = [size, chdtri(size - 1, 1 - level / 2), chdtri(size - 1, level / 2)]
