@@ -68,3 +68,59 @@ analyses:
     # A rate to test. With a shape, it is the gamma rate: shape / MTBF.
     rate: 3.207e-5
     requirement: {mtbf: 12000}
+
+  # A one-parameter family whose coefficients you fix, with unbiased estimates beside maximum likelihood.
+  relief:
+    kind: life
+    title: Time to relief from an analgesic
+    data: data/relief_times.csv
+    unit: minutes
+    families: [bmoppe, lindley, gamma]
+    # They hold for this unit of time only.
+    coefficients: [0, 0.1, 1]
+    estimators: [mle, umvue]
+    b_lives: []
+    times: [2]
+
+  # How likely is a pin to be stronger than the load that it meets? The data are invented.
+  pins:
+    kind: stress_strength
+    title: Shear pins against peak loads (invented data)
+    data: data/invented_shear_pins.csv
+    # The values go where a life analysis has its times.
+    columns: {time: force}
+    unit: kN
+    # The two labels in the file's group column.
+    stress: load
+    strength: pin
+    requirement: {reliability: 0.9}
+
+  # Do the groups differ, and by how much? The file's group column tells them apart.
+  motors:
+    kind: compare
+    title: Motor insulation at four temperatures
+    data: data/imotor.csv
+    unit: hours
+    # Without this, every pair is compared.
+    reference: 170C
+
+  # Means alone are compared, however much the groups differ in scatter. No unit may be suspended.
+  coupons:
+    kind: compare
+    title: Fatigue of aluminium at three stresses
+    data: data/aluminium_fatigue.csv
+    model: inverse_gaussian
+
+  # With the shape known, the totals are enough. The data are invented.
+  batches:
+    kind: compare
+    title: Three production batches (invented data)
+    data: data/weibull_batches.csv
+    unit: hours
+    model: weibull_totals
+    shape: 2
+    # The total life of five more units like those of these batches.
+    predict: 5
+    predict_from: [A, C]
+    # Show the Laguerre series of this order beside the exact answer.
+    order: 4

@@ -112,7 +112,7 @@ def test_a_page_stays_small_however_many_rows():
     assert len(page.html) < 150_000
 
 
-@pytest.mark.parametrize("family", ["lognormal", "exponential", "gamma", "gumbel"])
+@pytest.mark.parametrize("family", ["lognormal", "exponential", "gamma", "gumbel", "lindley"])
 def test_each_sort_of_family_has_its_own_paper(family):
     text = text_of(life_page(CRACKS, families=family, intervals="wald").html)
     assert "Probability plot" in text and not UNREADABLE.search(text)
