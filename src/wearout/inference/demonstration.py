@@ -37,7 +37,7 @@ class Demonstration:
 
     def take(self, pools: np.ndarray) -> Self:
         arrays = {name: value[pools] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **arrays)  # type: ignore[arg-type]
+        return replace(self, **arrays)
 
     @np.errstate(all="ignore")
     def frequency_bounds(self, tail: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:

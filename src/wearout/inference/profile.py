@@ -41,7 +41,7 @@ def likelihood_bounds(
     profile = _Profile(fits, quantity, problems)
     # The correction is 0 / 0 at the estimate itself.
     target = max(-ndtri(question.tail), 0.02)
-    least, most = _adjustment_limits(correction, fits.data.failures[problems.sample], target)
+    least, most = adjustment_limits(correction, fits.data.failures[problems.sample], target)
     furthest_inside = np.zeros(len(problems.sample))
 
     def excess(distance: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, None]:
@@ -83,7 +83,7 @@ def likelihood_bounds(
     return problems.estimate + problems.side * distance
 
 
-def _adjustment_limits(
+def adjustment_limits(
     correction: Correction, failures: np.ndarray, target: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """The least and the most that may be taken off the likelihood root."""

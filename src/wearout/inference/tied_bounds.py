@@ -10,7 +10,7 @@ from wearout.distributions.bmoppe_total import Total
 from wearout.distributions.families.bmoppe import Bmoppe
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.estimation.tied_spread import scan, tied_jet
-from wearout.inference.profile import LARGEST_CORRECTION, Correction
+from wearout.inference.profile import Correction, adjustment_limits
 from wearout.inference.quantities import LOG_REACH, Question
 from wearout.numerics.roots import increasing_root
 
@@ -63,8 +63,7 @@ def _root_locations(fits: Fits, samples: np.ndarray, correction: Correction, tai
     peak = (fits.loglik - fits.likelihood.time_scale_term)[sample]
     # The correction is 0 / 0 at the estimate itself.
     target = max(-ndtri(tail), 0.02)
-    most = (correction is not Correction.NONE) * LARGEST_CORRECTION / np.sqrt(fits.data.failures[sample])
-    least = (correction is Correction.FULL) * -np.minimum(most, target / 2)
+    least, most = adjustment_limits(correction, fits.data.failures[sample], target)
 
     def excess(distance: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, None]:
         loglik = tied_jet(fits.likelihood, sample[which], estimate[which] + side[which] * distance)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,8 @@ import pandas as pd
 from wearout.analyses.growth.options import GrowthOptions
 from wearout.analyses.growth.samples import Samples
 from wearout.estimation.power_law import PowerLawFits
-from wearout.pipeline.outcome import Outcome
 from wearout.report import fleet, words
-from wearout.report.parts import time_unit
+from wearout.report.findings import CommonFindings
 from wearout.results import verdicts
 
 # One row of a table, from `itertuples`.
@@ -21,23 +20,8 @@ IMPROVING, WORSENING, UNCLEAR = "improving", "worsening", "unclear"
 
 
 @dataclass(frozen=True)
-class Findings:
-    outcome: Outcome
+class Findings(CommonFindings):
     options: GrowthOptions
-    unit: str
-
-    @classmethod
-    def of(cls, outcome: Outcome) -> Self:
-        assert isinstance(outcome.options, GrowthOptions)
-        return cls(outcome, outcome.options, time_unit(outcome))
-
-    @property
-    def confidence(self) -> str:
-        return words.given_percent(self.options.confidence)
-
-    @property
-    def size(self) -> float:
-        return round(1 - self.options.confidence, 12)
 
     @property
     def required(self) -> float | None:
@@ -50,11 +34,6 @@ class Findings:
     @property
     def age_header(self) -> str:
         return words.titled_with_unit("Age", self.unit)
-
-    @property
-    def records(self) -> pd.DataFrame:
-        assert self.outcome.dataset is not None
-        return self.outcome.dataset.records
 
     @cached_property
     def samples(self) -> pd.DataFrame:
@@ -97,16 +76,9 @@ class Findings:
     def fit(self, label: str) -> PowerLawFits:
         return self._fits.take(np.flatnonzero(self.design.labels == label))
 
-    def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
-        return self.outcome.rows(quantity, **wanted)
-
     def whole(self, quantity: str, **wanted: object) -> Row:
         """The first such row for all the records together, which has the recommended method. Or None."""
         return next(self.rows(quantity, group="", **wanted).itertuples(), None)
-
-    def of_groups(self, quantity: str) -> pd.DataFrame:
-        """Each sample's first row of a quantity, indexed by its label."""
-        return self.rows(quantity).drop_duplicates("group").set_index("group")
 
     def shown(self, row: Row) -> words.Bounded:
         """A row's numbers as text. None rounds across the value that it is judged against."""

@@ -3,42 +3,29 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
 from wearout.analyses.life.curves import Curves, group_curves
 from wearout.analyses.life.options import LifeOptions
 from wearout.distributions import family_named
-from wearout.pipeline.outcome import Outcome
 from wearout.report import words
-from wearout.report.parts import time_unit
+from wearout.report.findings import CommonFindings
 
 # One row of the results, from `itertuples`.
 Row = Any
 
 
 @dataclass(frozen=True)
-class Findings:
-    outcome: Outcome
+class Findings(CommonFindings):
     options: LifeOptions
-    records: pd.DataFrame
-    unit: str
     _listed: dict[str, list[Row]] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, outcome: Outcome) -> Self:
-        assert isinstance(outcome.options, LifeOptions) and outcome.dataset is not None
-        return cls(outcome, outcome.options, outcome.dataset.records, time_unit(outcome))
 
     @property
     def family(self) -> str:
         """The family that gives the answer."""
         return self.options.fitted_families[0]
-
-    @property
-    def confidence(self) -> str:
-        return words.given_percent(self.options.confidence)
 
     @property
     def bounds_name(self) -> str:
@@ -80,9 +67,6 @@ class Findings:
         """Each group's answer, with two-sided bounds."""
         return self.headline.drop_duplicates("group")
 
-    def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
-        return self.outcome.rows(quantity, **wanted)
-
     def row(self, quantity: str, **wanted: object) -> Row | None:
         """The first such row. A page asks for dozens, and filtering a frame for each would be slow."""
         if quantity not in self._listed:
@@ -109,9 +93,6 @@ class Findings:
         quantity, at = self.options.lead
         rows = self.constant_rate(quantity)
         return rows[rows["at"] == at]
-
-    def total(self, quantity: str) -> float:
-        return float(self.rows(quantity)["estimate"].sum())
 
     def curves(self, group: str) -> Curves:
         return group_curves(self.records, self.outcome.tables, self.options, group)

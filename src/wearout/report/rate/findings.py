@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,8 @@ import pandas as pd
 from wearout.analyses.rate.curves import pooled_evidence
 from wearout.analyses.rate.evidence import Evidence
 from wearout.analyses.rate.options import RateOptions
-from wearout.pipeline.outcome import Outcome
 from wearout.report import fleet, words
-from wearout.report.parts import time_unit
+from wearout.report.findings import CommonFindings
 from wearout.results import verdicts
 
 # One row of the results, from `itertuples`.
@@ -20,23 +19,8 @@ Row = Any
 
 
 @dataclass(frozen=True)
-class Findings:
-    outcome: Outcome
+class Findings(CommonFindings):
     options: RateOptions
-    unit: str
-
-    @classmethod
-    def of(cls, outcome: Outcome) -> Self:
-        assert isinstance(outcome.options, RateOptions)
-        return cls(outcome, outcome.options, time_unit(outcome))
-
-    @property
-    def confidence(self) -> str:
-        return words.given_percent(self.options.confidence)
-
-    @property
-    def size(self) -> float:
-        return round(1 - self.options.confidence, 12)
 
     @property
     def required(self) -> float | None:
@@ -56,8 +40,7 @@ class Findings:
 
     @cached_property
     def evidence(self) -> Evidence:
-        assert self.outcome.dataset is not None
-        return pooled_evidence(self.outcome.dataset.records, self.outcome.tables, self.options)
+        return pooled_evidence(self.records, self.outcome.tables, self.options)
 
     @cached_property
     def answers(self) -> pd.DataFrame:
@@ -77,16 +60,9 @@ class Findings:
         severity = groups["verdict"].map(fleet.VERDICT_ORDER).astype(float)
         return groups.iloc[np.lexsort([groups["lower"], groups["estimate"], severity])]
 
-    def rows(self, quantity: str, **wanted: object) -> pd.DataFrame:
-        return self.outcome.rows(quantity, **wanted)
-
     def pooled(self, quantity: str, **wanted: object) -> Row | None:
         """The first such row for all the records together, which has the recommended method."""
         return next(self.rows(quantity, group="", **wanted).itertuples(), None)
-
-    def of_groups(self, quantity: str) -> pd.DataFrame:
-        """Each group's first row of a quantity, indexed by its label."""
-        return self.rows(quantity).drop_duplicates("group").set_index("group")
 
     def shown(self, row: Row) -> words.Bounded:
         """A row's numbers as text. None rounds across the requirement or the tested rate."""

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
 from wearout.analyses.stress_strength.options import StressStrengthOptions
 from wearout.analyses.stress_strength.sides import SIDES
 from wearout.distributions import family_named
-from wearout.pipeline.outcome import Outcome
 from wearout.report import fleet, words
-from wearout.report.parts import time_unit
+from wearout.report.findings import CommonFindings
 from wearout.results import verdicts
 
 # One row of the results, from `itertuples`.
@@ -21,19 +20,8 @@ PLURALS = {"stress": "stresses", "strength": "strengths"}
 
 
 @dataclass(frozen=True)
-class Findings:
-    outcome: Outcome
+class Findings(CommonFindings):
     options: StressStrengthOptions
-    unit: str
-
-    @classmethod
-    def of(cls, outcome: Outcome) -> Self:
-        assert isinstance(outcome.options, StressStrengthOptions)
-        return cls(outcome, outcome.options, time_unit(outcome))
-
-    @property
-    def confidence(self) -> str:
-        return words.given_percent(self.options.confidence)
 
     @property
     def required(self) -> float | None:
@@ -61,9 +49,6 @@ class Findings:
         """The first such row. Unless told otherwise, it is of the chosen family's maximum likelihood."""
         wanted = {"model": self.options.family, "estimator": "mle"} | wanted
         return next(self.outcome.rows(quantity, **wanted).itertuples(), None)
-
-    def total(self, quantity: str) -> float:
-        return float(self.outcome.rows(quantity)["estimate"].sum())
 
     def shown(self, row: Row) -> words.Bounded:
         """A reliability as text. It is not rounded across the requirement."""
