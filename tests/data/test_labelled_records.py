@@ -55,3 +55,7 @@ def test_an_option_names_a_label_loosely_unless_that_is_ambiguous():
     assert label_meant("170.0", ["150", "170"]) == "170"
     assert label_meant("7", ["7", "007"]) == "7"
     assert label_meant("ab", ["AB", "Ab"]) is None
+
+
+def test_the_column_of_by_is_no_rival_for_the_label():
+    assert column(labelled("time,lot,supplier\n5,1,A\n6,1,B\n", by="lot"), "label") == ["A", "B"]

@@ -162,7 +162,11 @@ def assign_roles(table: Table, shape: Shape, options: ReadOptions) -> dict[str, 
     spare = {name for need in shape.needs for name in need} - set(chosen)
     optional = {role.name for role in shape.roles if not role.decisive}
     positions = {}
-    for name, (_, [first, *rivals]) in claims.items():
+    of_by = {at for name in options.by for at in find_header(name, table.headers)}
+    for name, (_, claimants) in claims.items():
+        # Within a group of `by`, its column has one value and so tells nothing apart.
+        free = [at for at in claimants if at not in of_by] if name == "group" and name not in optional else []
+        first, *rivals = free or claimants
         if name in spare or (rivals and name in optional):
             continue
         if rivals:
