@@ -90,10 +90,21 @@ def test_a_fleet_in_which_no_group_has_both_sides_says_so():
     assert "for any group" in page(records([1, 2], [3, 4], part=[*"aabb"]), by="part").answer
 
 
-def test_one_strength_gives_no_estimate_and_names_the_family_that_would_serve():
+def test_one_strength_gives_no_estimate_and_names_the_kind_that_would_serve():
     answer = page(records([1, 2, 3], [9]), requirement={"reliability": 0.9}).answer
     assert answer.startswith("Requirement not shown.") and "two distinct values of strength" in answer
-    assert "exponential" in answer
+    assert "on the stresses alone, with `times: [9]`" in answer
+
+
+def test_a_fixed_load_is_sent_to_the_kind_life_and_not_to_a_family_with_scatter():
+    answer = page(records([300] * 5, normal_sample(420, 30, 10))).answer
+    assert "`kind: life` on the strengths alone, with `times: [300]`" in answer
+    assert "exponential" not in answer
+
+
+def test_a_zero_stress_is_not_called_a_failure():
+    with pytest.raises(InputError, match="a stress or strength must be above zero"):
+        analyse(records([0, 2, 3], [8, 9]))
 
 
 def test_suspensions_leave_maximum_likelihood_and_explain_the_missing_unbiased_estimate():

@@ -35,6 +35,12 @@ from wearout.data.statuses import (
 )
 from wearout.data.wording import counted, named_rows, quoted
 
+_FAILURE_AT_ZERO = (
+    "a failure at time zero. No estimate exists with such rows, since a life distribution gives them no "
+    "chance. If the units were dead on arrival, delete the rows and report their share apart. If they "
+    "failed before a first check, give the time of that check with the status left."
+)
+
 
 def recognises(source: Source) -> bool:
     return has_shape(source, LIFETIMES)
@@ -45,7 +51,7 @@ def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset
     return with_warnings(dataset, [*repeated_ids(dataset.records), *_split_by_mode(options)])
 
 
-def parse(fields: Fields) -> pd.DataFrame:
+def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO) -> pd.DataFrame:
     time = amounts(fields["time"]) if "time" in fields else None
     # The optional columns come before the status, whose search looks among the columns that are left.
     optional = _optional_columns(fields)
@@ -59,7 +65,7 @@ def parse(fields: Fields) -> pd.DataFrame:
     # A row that stands for no units is not held to the rules.
     present = optional["count"] > 0 if "count" in optional else np.ones(len(time), bool)
     _settle_intervals(fields, time, status, optional.get("time_end"), present)
-    _refuse_failures_at_zero(fields, time, status, present)
+    _refuse_failures_at_zero(fields, time, status, present, at_zero)
     if "entry" in optional:
         _check_entry(fields, time, status, optional["entry"], present)
 
@@ -189,16 +195,12 @@ def _settle_intervals(
 
 
 def _refuse_failures_at_zero(
-    fields: Fields, time: np.ndarray, status: np.ndarray, present: np.ndarray
+    fields: Fields, time: np.ndarray, status: np.ndarray, present: np.ndarray, problem: str
 ) -> None:
     if (at_zero := time == 0).any():
         fields["time" if "time" in fields else "end"].refuse(
             at_zero & present & ((status == FAILED) | (status == LEFT)),
-            "a failure at time zero. No estimate exists with such rows, "
-            "since a life distribution gives them no "
-            "chance. If the units were dead on arrival, delete the rows and report their share apart. "
-            "If they "
-            "failed before a first check, give the time of that check with the status left.",
+            problem,
         )
 
 

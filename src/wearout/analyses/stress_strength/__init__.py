@@ -8,7 +8,7 @@ _SIDES = ("stress", "strength")
 KIND = Kind(
     name="stress_strength",
     options=StressStrengthOptions,
-    reader="wearout.data.labelled_records",
+    reader="wearout.data.strength_records",
     checker="wearout.analyses.stress_strength.check",
     stages={
         "estimate": Stage(

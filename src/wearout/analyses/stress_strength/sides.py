@@ -18,10 +18,15 @@ SIDES = ("stress", "strength")
 _OBSTACLES = {
     Obstacle.NO_FAILURES: "every {side} is suspended, so none was measured",
     Obstacle.NEVER_SEEN_WORKING: "every {side} is known only to lie below some value",
-    Obstacle.ONE_FAILURE_TIME: "it takes two distinct values of {side} to show its scatter. The family "
-    "exponential needs only one",
+    Obstacle.ONE_FAILURE_TIME: "it takes two distinct values of {side} to show its scatter",
     Obstacle.ONE_POSSIBLE_TIME: "the intervals allow every {side} to be the same, so they do not show its "
-    "scatter. The family exponential would serve",
+    "scatter",
+}
+_IF_FIXED = {
+    "stress": "If the stress is fixed, use `kind: life` on the strengths alone, with `times: [{value}]`: "
+    "its reliability is the answer.",
+    "strength": "If the strength is fixed, use `kind: life` on the stresses alone, with `times: [{value}]`: "
+    "the share that it calls failed is the chance of holding.",
 }
 _NO_MAXIMUM = "the likelihood of the {side} has no maximum in this family. Try another"
 
@@ -79,8 +84,17 @@ class Pairs:
             for sample in np.flatnonzero(~fits.exists):
                 reason = _OBSTACLES.get(fits.obstacle[sample], _NO_MAXIMUM).format(side=side)
                 reasons[sample] = f"No estimate: {reason}."
+                if fits.obstacle[sample] in (Obstacle.ONE_FAILURE_TIME, Obstacle.ONE_POSSIBLE_TIME):
+                    reasons[sample] += " " + _IF_FIXED[side].format(
+                        value=_only_value(fits.data.take([int(sample)]))
+                    )
         return reasons
 
     def where(self, chosen: np.ndarray) -> "Pairs":
         samples = np.flatnonzero(chosen)
         return Pairs(self.labels[samples], self.stress.take(samples), self.strength.take(samples))
+
+
+def _only_value(data: Lifetimes) -> str:
+    measured = data.lower[data.exact]
+    return f"{measured[0]:.12g}" if len(measured) else "that value"
