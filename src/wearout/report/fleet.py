@@ -99,7 +99,13 @@ def verdict_keys(verdicts: pd.Series) -> list[Key]:
 
 
 def interval_plot(
-    name: str, groups: pd.DataFrame, *, x_title: str, share: bool = False, threshold: float | None = None
+    name: str,
+    groups: pd.DataFrame,
+    *,
+    x_title: str,
+    share: bool = False,
+    threshold: float | None = None,
+    label_length: int = 18,
 ) -> Markup:
     """A line for each row of `groups`, whose index labels it and whose columns are `estimate`, `lower`,
     `upper` and perhaps `verdict`. An arrow marks a bound that lies off the plot."""
@@ -124,7 +130,7 @@ def interval_plot(
             plotting.share_axis(axes, "x", low, high)
         else:
             plotting.number_axis(axes, "x", low, high, log=log)
-        labels = [plotting.shortened(label, 18) for label in groups.index]
+        labels = plotting.shortened_apart(list(groups.index), label_length)
         plotting.labelled_axis(axes, "y", len(groups) - 0.4, -0.6, places, labels)
         axes.grid(False, axis="y")
 

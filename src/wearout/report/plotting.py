@@ -121,6 +121,23 @@ def shortened(label: str, length: int) -> str:
     return label if len(label) <= length else f"{label[:head]}…{label[head + 1 - length :]}"
 
 
+def shortened_apart(labels: Sequence[str], length: int) -> list[str]:
+    """All cut at the same place, which is the middle unless another tells more of them apart."""
+    whole = [" ".join(label.split()) for label in labels]
+
+    def cut(label: str, start: int, head: int) -> str:
+        if len(label) <= length:
+            return label
+        if start:
+            return f"…{label[start : start + length - 2]}…"
+        return f"{label[:head]}…{label[len(label) + head + 1 - length :]}"
+
+    heads = sorted(range(length), key=lambda head: abs(head - (length - 1) // 2))
+    starts = range(1, max(map(len, whole), default=0) - length + 2)
+    places = [*((0, head) for head in heads), *((start, 0) for start in starts)]
+    return max(([cut(label, *place) for label in whole] for place in places), key=lambda cuts: len({*cuts}))
+
+
 def _linear_ticks(low: float, high: float) -> list[float]:
     ticks = ticker.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
     # Rounding removes the noise of sums such as 0.1 + 0.2.

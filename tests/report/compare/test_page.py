@@ -1,3 +1,4 @@
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -6,8 +7,11 @@ from tests.report.pages import HOSTILE, text_of, weibull_sample
 from wearout.analyses.compare import KIND
 from wearout.pipeline.in_process import outcome_of, read_data
 from wearout.report.pages import analysis_page
+from wearout.report.plotting import shortened_apart
 
 LIVES = weibull_sample(12)
+A, B = np.array([[1210, 1530, 980, 1765, 1400, 1320], [640, 855, 1120, 410, 700, 560]])
+STRAGGLERS = frame(A=[*range(100, 120), 900], B=[*range(150, 170), 700])
 
 
 def page(data, **options):
@@ -64,3 +68,61 @@ def test_labels_stay_text(options):
     records = frame(**{label: LIVES * 2**number for number, label in enumerate(HOSTILE)})
     html = page(records.assign(site=HOSTILE[0]), **options).html
     assert "<script>window" not in html and "<img" not in html and HOSTILE[0] in text_of(html)
+
+
+def test_by_counts_unequal_shapes_as_a_difference_and_gives_their_ratios():
+    hazards = -np.log1p(-(np.arange(20) + 0.5) / 20)
+    crossing = frame(A=1000 * hazards ** (1 / 6), B=900 * hazards ** (1 / 0.8))
+    sites = [crossing.assign(site="west"), frame(A=LIVES, B=1.3 * LIVES).assign(site="east")]
+    found = page(pd.concat(sites), by="site", replicates=199)
+    assert found.answer == "The groups differ in 1 of 2 comparisons: west."
+    text = text_of(found.html)
+    assert text.count("west B ÷ A") == 1 and "Ratio of medians west B ÷ A 0.0" in text
+    assert text.index("west 2 40") < text.index("east 2 24")
+
+
+def test_the_strongest_evidence_is_the_least_p_value():
+    unfailed = frame(A=[100, 200, 300, 400, *[-500] * 30], B=[-500] * 34, C=[120, 250, 330, *[-500] * 31])
+    assert "strongest, group B lasts at least" in page(unfailed).answer
+    answer = page(frame(A=A, B=B, C=[900, 1000]), model="inverse_gaussian", replicates=999).answer
+    assert "strongest, group B lasts about 0.52 times as long as group A" in answer
+
+
+def test_only_the_pairs_that_were_compared_are_spoken_of():
+    text = text_of(page(frame(A=A, B=B, C=B), reference="A").html)
+    assert "every other group differs from group A" in text and "every pair" not in text
+    answer = page(frame(A=A, B=2 * A, C=1.4 * A), model="weibull_totals", shape=3).answer
+    assert "between group C and any of the 2 other groups (p = 0.17)" in answer
+    assert "between group A and group B, was not tested" in answer
+
+
+def test_the_answer_does_not_deny_a_difference_that_a_pair_shows():
+    # The lone unit's wide scatter blunts the overall test.
+    data, totals = (
+        frame(A=np.tile(A, 5), B=np.tile(1.5 * A, 5), C=[1300]),
+        {"model": "weibull_totals", "shape": 3},
+    )
+    assert page(data, reference="A", **totals).answer.startswith(
+        "Taken as a pair, group B and group A differ"
+    )
+    assert (
+        "In north a pair differs"
+        in page(data.assign(site="north"), by="site", reference="A", **totals).answer
+    )
+
+
+def test_a_contradicting_log_rank_test_is_in_the_answer():
+    answer = page(STRAGGLERS, goodness_tests=True, replicates=199).answer
+    assert answer.startswith("The tests disagree. The log-rank test (p = 0.00") and "fits poorly" in answer
+    assert (
+        "In north the log-rank test"
+        in page(STRAGGLERS.assign(site="north"), by="site", replicates=199).answer
+    )
+
+
+@pytest.mark.parametrize(
+    "form", ["{} drive of the long series", "Hitachi HDS{}ALE630 rev 2", "x" * 30 + "{}" + "y" * 30]
+)
+def test_shortened_labels_keep_what_tells_them_apart(form):
+    short = shortened_apart([form.format(number) for number in (5030, 5040, 7030)], 18)
+    assert len(set(short)) == 3 and max(map(len, short)) <= 18

@@ -35,6 +35,7 @@ def _single_section(findings: Findings) -> Section:
         assumptions=tables.assumptions(findings),
         test=tables.tests(findings, recommended=True),
         other_tests=tables.tests(findings, recommended=False),
+        shows_other_tests=findings.dissenting_ranks is not None,
         powers=tables.powers(findings),
         series=tables.series(findings),
     )

@@ -19,8 +19,8 @@ from wearout.report.parts import time_unit
 
 # A results row, with its columns as attributes.
 Row = Any
-# The answer turns to the shapes only on firm evidence, or two tests would double the false alarms.
-_SURE_OF_SHAPES = 0.01
+# The answer turns to a second test only on firm evidence, or it would double the false alarms.
+_FIRM = 0.01
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,35 @@ class Findings:
     @property
     def shapes_differ(self) -> bool:
         shapes = self.row("equal_shapes") if self.options.model == WEIBULL else None
-        return shapes is not None and rejects(shapes.p_value, min(self.level, _SURE_OF_SHAPES))
+        return shapes is not None and rejects(shapes.p_value, self.firm_level)
+
+    @property
+    def firm_level(self) -> float:
+        return min(self.level, _FIRM)
+
+    @property
+    def dissenting_ranks(self) -> Row:
+        """The log-rank test if it and the recommended test decide differently, or None."""
+        ranks = self.row("log_rank")
+        if ranks is None or math.isnan(ranks.p_value) or not self.is_tested or self.shapes_differ:
+            return None
+        return ranks if self.differs(ranks) != self.differs(self.test) else None
+
+    @property
+    def ranks_contradict(self) -> bool:
+        """Whether that dissent belongs in the answer: it is firm, or the Weibull fits poorly."""
+        ranks = self.dissenting_ranks
+        return ranks is not None and ("poor_fit" in self.warnings or rejects(ranks.p_value, self.firm_level))
+
+    @property
+    def only_pairs_differ(self) -> bool:
+        return not self.differs(self.test) and any(self.differs(pair.ratio) for pair in self.pairs)
+
+    @property
+    def sole_reference(self) -> str | None:
+        """The group that all others were set against, if that leaves some pairs out."""
+        count = len(self.comparison.labels)
+        return self.pairs[0].under if 0 < len(self.pairs) < count * (count - 1) // 2 else None
 
     @property
     def warnings(self) -> dict[str, str]:
@@ -99,16 +127,10 @@ class Findings:
 
     @property
     def clearest_pairs(self) -> list[Pair]:
-        """Those that have a ratio, and then by the strength of the evidence."""
+        """The tested pairs, by their p-values before adjustment. The statistic only breaks ties."""
+        tests = {pair.name: self.row("pair_test", pair.name) for pair in self.pairs}
         tested = [pair for pair in self.pairs if not math.isnan(pair.ratio.p_value)]
-        return sorted(
-            tested,
-            key=lambda pair: (
-                not self.differs(pair.ratio),
-                math.isnan(pair.ratio.estimate),
-                -self.row("pair_test", pair.name).estimate,
-            ),
-        )
+        return sorted(tested, key=lambda pair: (tests[pair.name].p_value, -tests[pair.name].estimate))
 
     def named(self, label: str) -> str:
         """Labels such as B or 220 need a noun to make sense in a sentence."""

@@ -1,6 +1,6 @@
 """The groups overlaid, and the ratios between them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from wearout.report.parts import Figure, Key
 _COLOURS = (plotting.BLUE, plotting.RED, plotting.GREEN, plotting.AMBER, plotting.PURPLE, plotting.INK)
 _MOST_STEPS = 150
 _MOST_RATIOS = 20
+_LONGEST_ROW = 25
 # In order of preference: a tick is kept if it has room beside those before it.
 _SHARES = (
     0.1,
@@ -65,9 +66,20 @@ def ratio_plot(findings: Findings) -> Figure | None:
         return None
     shown = {pair.name for pair in bounded[:_MOST_RATIOS]}
     chosen = [pair for pair in findings.pairs if pair.name in shown]
-    table = pd.DataFrame([pair.ratio for pair in chosen], index=[pair.title for pair in chosen])
-    svg = fleet.interval_plot("ratios", table, x_title=RATIO_TITLES[findings.options.model], threshold=1)
+    labels, reference = findings.comparison.labels, findings.sole_reference
+    if reference is None:
+        # Each side is cut on its own, or the cut would take the end of one and the start of the other.
+        short = dict(zip(labels, plotting.shortened_apart(labels, (_LONGEST_ROW - 3) // 2), strict=True))
+        names = [replace(pair, over=short[pair.over], under=short[pair.under]).title for pair in chosen]
+    else:
+        names = [pair.over for pair in chosen]
+    table, title = (
+        pd.DataFrame([pair.ratio for pair in chosen], index=names),
+        RATIO_TITLES[findings.options.model],
+    )
+    svg = fleet.interval_plot("ratios", table, x_title=title, threshold=1, label_length=_LONGEST_ROW)
     caption = words.joined(
+        "" if reference is None else f"Each is set against {findings.named(reference)}.",
         f"Ratios with their {findings.confidence} bounds. A line that ends in an arrow runs off the plot.",
         f"These are the {_MOST_RATIOS} pairs with the strongest evidence." * (len(bounded) > _MOST_RATIOS),
     )

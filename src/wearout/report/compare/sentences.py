@@ -14,22 +14,14 @@ def answer(findings: Findings) -> str:
         return words.joined("The groups cannot be compared by this model.", findings.test.note)
     if findings.shapes_differ:
         return _differing_shapes(findings)
-    labels, p_value = findings.comparison.labels, _stated_p(findings, findings.test)
-    subject = (
-        words.listed([*map(findings.named, labels)]) if len(labels) == 2 else f"the {len(labels):,} groups"
-    )
-    life = "mean life" if findings.options.model == INVERSE_GAUSSIAN else "life"
-    if findings.differs(findings.test):
-        opening = f"There is a difference in {life} between {subject} ({p_value})."
-    elif findings.options.sided == "one":
-        opening = f"No group is shown to outlast {findings.named(findings.pairs[0].under)} ({p_value})."
-    else:
-        opening = f"No difference in {life} is shown between {subject} ({p_value})."
     clearest = findings.clearest_pairs
     ratio = _ratio(findings, clearest[0], clearest[0].ratio) if clearest else ""
-    if len(findings.pairs) > 1 and ratio:
+    if findings.ranks_contradict and ratio:
+        ratio = f"If the lives are Weibull, {ratio}" if len(findings.pairs) == 1 else ""
+    elif len(findings.pairs) > 1 and ratio:
         ratio = f"Where the evidence is strongest, {ratio}"
-    return words.joined(opening, words.capitalised(ratio) if ratio.startswith("group ") else ratio)
+    ratio = words.capitalised(ratio) if ratio.startswith("group ") else ratio
+    return words.joined(_opening(findings), ratio, _untested_gap(findings))
 
 
 def context(findings: Findings) -> str:
@@ -47,6 +39,11 @@ def caveats(findings: Findings) -> list[str]:
             f"The p-value is within simulation error of {words.given(findings.level)}, so another seed could "
             'change the conclusion. More "replicates" would settle it.'
         )
+    if (ranks := findings.dissenting_ranks) and not findings.ranks_contradict:
+        found.append(
+            f"The log-rank test, which assumes no family, shows {'a' if findings.differs(ranks) else 'no'} "
+            f"difference ({_stated_p(findings, ranks)})."
+        )
     if findings.options.model == TOTALS:
         reference = findings.named(findings.pairs[0].under)
         found.append(
@@ -56,16 +53,76 @@ def caveats(findings: Findings) -> list[str]:
     return found
 
 
+def _opening(findings: Findings) -> str:
+    p_value, subject = _stated_p(findings, findings.test), _subject(findings)
+    life = "mean life" if findings.options.model == INVERSE_GAUSSIAN else "life"
+    if findings.ranks_contradict:
+        by_ranks = f"log-rank test ({_stated_p(findings, findings.dissenting_ranks)})"
+        by_model = f"Weibull test ({p_value})"
+        finds, misses = (by_model, by_ranks) if findings.differs(findings.test) else (by_ranks, by_model)
+        why = (
+            "The Weibull fits poorly, and the log-rank test does not rely on it."
+            if "poor_fit" in findings.warnings
+            else "The log-rank test assumes no family."
+        )
+        return (
+            f"The tests disagree. The {finds} shows a difference in life between {subject}, but the "
+            f"{misses} does not. {why}"
+        )
+    if findings.differs(findings.test):
+        return f"There is a difference in {life} between {subject} ({p_value})."
+    if findings.only_pairs_differ:
+        pair = findings.clearest_pairs[0]
+        return (
+            f"Taken as a pair, {findings.named(pair.over)} and {findings.named(pair.under)} differ in {life} "
+            f"({_stated_p(findings, pair.ratio)}), though the overall test falls short ({p_value})."
+        )
+    if findings.options.sided == "one":
+        return f"No group is shown to outlast {findings.named(findings.pairs[0].under)} ({p_value})."
+    return f"No difference in {life} is shown between {subject} ({p_value})."
+
+
+def _subject(findings: Findings) -> str:
+    """What the overall test set against what."""
+    labels, reference = findings.comparison.labels, findings.sole_reference
+    if len(labels) == 2:
+        return words.listed([*map(findings.named, labels)])
+    if findings.options.model == TOTALS and reference is not None:
+        some = "at least one" if findings.differs(findings.test) else "any"
+        return f"{findings.named(reference)} and {some} of the {len(labels) - 1:,} other groups"
+    return f"the {len(labels):,} groups"
+
+
+def _untested_gap(findings: Findings) -> str:
+    """The test of totals cannot see a gap between groups on either side of its reference."""
+    if findings.options.model != TOTALS or findings.differs(findings.test):
+        return ""
+    by_ratio = sorted(findings.pairs, key=lambda pair: pair.ratio.estimate)
+    shortest, longest = by_ratio[0], by_ratio[-1]
+    if not shortest.ratio.estimate < 1 < longest.ratio.estimate:
+        return ""
+    return (
+        f"The widest gap, between {findings.named(shortest.over)} and {findings.named(longest.over)}, was "
+        f'not tested: make {findings.named(shortest.over)} the "reference" to test it.'
+    )
+
+
 def _which_pairs(findings: Findings) -> str:
     differing = [pair for pair in findings.clearest_pairs if findings.differs(pair.ratio)]
     overall, count = findings.differs(findings.test), len(findings.pairs)
     if not differing and not overall:
-        return "That does not show the groups to be alike: the bounds say how far apart they could be."
+        alike = "That does not show the groups to be alike: the bounds say how far apart they could be."
+        return "" if findings.ranks_contradict else alike
     if count == 1:
         return (
             "" if differing and overall else "The evidence is borderline: the test and the bounds disagree."
         )
     allowing = f"Allowing for {count:,} comparisons"
+    if (reference := findings.sole_reference) is not None:
+        return (
+            f"{allowing}, {_tally(findings, differing)} from {findings.named(reference)}. "
+            "No other pair was compared."
+        )
     if not differing:
         return f"{allowing}, no one pair is shown to differ."
     if len(differing) == count:
@@ -74,7 +131,18 @@ def _which_pairs(findings: Findings) -> str:
         tally = "one pair differs" if len(differing) == 1 else f"{len(differing):,} pairs differ"
         if len(differing) <= _PAIRS_NAMED:
             tally += ": " + "; ".join(f"{pair.over} and {pair.under}" for pair in differing)
-    return f"{allowing}, {'' if overall else 'however, '}{tally}."
+    return f"{allowing}, {tally}."
+
+
+def _tally(findings: Findings, differing: list[Pair]) -> str:
+    if not differing:
+        return "no one group is shown to differ"
+    if len(differing) == len(findings.pairs):
+        return "every other group differs"
+    if len(differing) > _PAIRS_NAMED:
+        return f"{len(differing):,} groups differ"
+    names = words.listed([findings.named(pair.over) for pair in differing])
+    return f"{names} {'differs' if len(differing) == 1 else 'differ'}"
 
 
 def _differing_shapes(findings: Findings) -> str:

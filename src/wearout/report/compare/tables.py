@@ -63,14 +63,17 @@ def pairs(findings: Findings) -> Table:
 
 def b_life_ratios(findings: Findings) -> Table:
     lines = [
-        [pair.title, *(_with_bounds(row, ratio=True) for row in found)]
+        [pair.title, *(with_bounds(row, ratio=True) for row in found)]
         for pair in findings.pairs
         if (found := findings.rows("b_life_ratio", pair.name)) and not math.isnan(found[0].estimate)
     ]
-    note = (
+    return Table(["Pair", "Ratio of B10 lives", "Ratio of medians"], lines, note=own_shapes_note(findings))
+
+
+def own_shapes_note(findings: Findings) -> str:
+    return (
         f"Each group has a shape of its own here. In brackets are approximate {findings.confidence} bounds."
     )
-    return Table(["Pair", "Ratio of B10 lives", "Ratio of medians"], lines, note=note)
 
 
 def groups(findings: Findings) -> Table:
@@ -80,7 +83,7 @@ def groups(findings: Findings) -> Table:
             label,
             words.fixed(units, 0),
             words.fixed(failures, 0) if not comparison.data.exact.all() else "",
-            *(_with_bounds(findings.row(quantity, name, **at)) for _, quantity, at in estimates),
+            *(with_bounds(findings.row(quantity, name, **at)) for _, quantity, at in estimates),
         ]
         for label, name, units, failures in zip(
             comparison.labels, comparison.names, comparison.data.units, comparison.data.failures, strict=True
@@ -105,7 +108,7 @@ def assumptions(findings: Findings) -> Table:
     if row := findings.row("equal_shapes"):
         add("One shape" + " (only ANORE needs it)" * (findings.options.model == INVERSE_GAUSSIAN), row)
     if row := findings.row("stated_shape"):
-        fitted = "" if math.isnan(row.estimate) else f"; the lives give {_with_bounds(row)}"
+        fitted = "" if math.isnan(row.estimate) else f"; the lives give {with_bounds(row)}"
         add(f"The shape is {words.given(row.at)}{fitted}", row)
     family = "inverse Gaussian" if findings.options.model == INVERSE_GAUSSIAN else "Weibull"
     for label, name in zip(comparison.labels, comparison.names, strict=True):
@@ -173,7 +176,7 @@ def series(findings: Findings) -> Table:
     return Table(["Law", "Error", "p", "Critical value", "Predicted total"], lines, note=note)
 
 
-def _with_bounds(row: Row, *, ratio: bool = False) -> str:
+def with_bounds(row: Row, *, ratio: bool = False) -> str:
     if row is None or math.isnan(row.estimate):
         return words.MISSING
     shown = (shown_ratio if ratio else words.bounded)(row.estimate, row.lower, row.upper)
