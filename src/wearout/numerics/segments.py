@@ -52,6 +52,15 @@ def running_total(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     return sums[1:] - np.repeat(sums[offsets[:-1]], np.diff(offsets))
 
 
+def running_sum(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
+    """As `running_total`, but free of the neighbours, at the price of a pass for each doubling in length."""
+    sizes = np.diff(offsets)
+    sums, place = values.astype(float), ranges(np.zeros_like(sizes), sizes)
+    for stride in 2 ** np.arange(int(place.max(initial=0)).bit_length()):
+        sums[stride:] += np.where(place[stride:] >= stride, sums[:-stride], 0)
+    return sums
+
+
 def blocks(sizes: np.ndarray, most: int) -> Iterator[slice]:
     """Runs of whole segments with about `most` elements each, to bound memory and stay in the cache."""
     ends = np.cumsum(sizes)
