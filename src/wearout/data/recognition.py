@@ -4,7 +4,7 @@ from wearout.data.dataset import Source
 from wearout.data.headers import Shape, base_words
 from wearout.data.layout import Grid, header_row
 from wearout.data.loading import first_rows
-from wearout.data.shapes import LIFETIMES, REPAIRS, TOTALS
+from wearout.data.shapes import LIFETIMES, REPAIRS, SERIES, TOTALS
 from wearout.errors import InputError
 
 
@@ -25,7 +25,12 @@ def has_shape(source: Source, shape: Shape) -> bool:
 
 
 def _shape_of(head: Grid) -> Shape | None:
-    totals, repairs, lifetimes = (_columns(head, shape) for shape in (TOTALS, REPAIRS, LIFETIMES))
+    totals, repairs, lifetimes, series = (
+        _columns(head, shape) for shape in (TOTALS, REPAIRS, LIFETIMES, SERIES)
+    )
+    # "time, value" is a series, unless the rest of the file speaks of units or systems.
+    if "value" in series and lifetimes.keys() | repairs.keys() <= {"time", "group"}:
+        return SERIES
     # "Hours, Failed" with ones and zeros lists units, and "time, failures" counts them by interval.
     if totals and base_words(totals["hours"][0]) != "time":
         lists_units = "status" in lifetimes and not any(
@@ -40,7 +45,9 @@ def _shape_of(head: Grid) -> Shape | None:
             return REPAIRS
         if header == "event" and set(events) - {""} == {"failure"}:
             return REPAIRS
-    return LIFETIMES if lifetimes else None
+    if lifetimes:
+        return LIFETIMES
+    return SERIES if series and max(sum(map(bool, row)) for row in head) > 1 else None
 
 
 def _columns(head: Grid, shape: Shape) -> dict[str, list[str]]:

@@ -95,3 +95,19 @@ TOTALS = Shape(
     ),
     needs=(("failures", "hours"),),
 )
+
+_PERIOD = (
+    "((calendar|fiscal|financial|report|reporting) )?(period|month|quarter|qtr|week|day|date)"
+    "( (end|ending|start|starting|number|no))?|year (month|quarter|week)|(month|quarter) year|time|t"
+)
+SERIES = Shape(
+    "series",
+    (
+        Role("period", _PERIOD),
+        # The period itself, or the year of a month, quarter or week that has a column of its own.
+        Role("year", "(calendar|fiscal|financial|model) year|yr|fy"),
+        # A series is usually headed by what it measures, so the reader also takes a lone column of numbers.
+        Role("value", "values", numeric=True),
+    ),
+    needs=(("period",), ("year",)),
+)
