@@ -110,9 +110,9 @@ def compared_family(family: Family, level: Level) -> Family:
 
 
 @np.errstate(all="ignore")
-def case_weights(fits: Fits, tuning: float) -> np.ndarray:
+def case_weights(fits: Fits, tuning: float, level: Level = "system") -> np.ndarray:
     """How much each failure counts against its sample's median weight. NaN for other cases."""
-    data, family = fits.data, fits.family
+    data, family = fits.data, compared_family(fits.family, level)
     points, owner = family.to_axis(data.lower), segments.owners(data.offsets)
     log_density = family.log_density(points - fits.location[owner], fits.spread[owner])
     log_weight = np.where(data.exact, tuning * (log_density - family.log_time * points), np.nan)

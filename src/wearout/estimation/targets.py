@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr
 
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.signature import Signature
@@ -138,6 +139,12 @@ def smoothed(steps: Steps) -> Target:
         steps.end,
         steps.beyond,
     )
+
+
+def spilt_below_zero(steps: Steps) -> np.ndarray:
+    """The share of the failures' weight that `smoothed` loses."""
+    lost = steps.weight * ndtr(-steps.time / bandwidths(steps).repeat(np.diff(steps.offsets)))
+    return segments.total(lost, steps.offsets) / segments.total(steps.weight, steps.offsets)
 
 
 def _panel_edge(panel: np.ndarray) -> np.ndarray:

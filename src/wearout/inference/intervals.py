@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from wearout.distributions.family import LocationScaleFamily
+from wearout.distributions.system import System
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.conditional import conditional_bounds
 from wearout.inference.constant_rate import rate_bounds
@@ -17,6 +18,8 @@ from wearout.inference.tied_bounds import exact_bounds, root_bounds
 
 # Past this, the modified likelihood root equals the conditional interval to four digits, and costs less.
 MOST_FAILURES_TO_INTEGRATE = 100
+# A system's density is costly, so the modified root takes over as soon as it holds its level.
+MOST_SYSTEMS_TO_INTEGRATE = 5
 # With standard errors this small against the distribution's width, all methods agree.
 SMALL_ERROR = 0.01
 
@@ -85,6 +88,9 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
     precise &= data.failures > 1 / SMALL_ERROR**2
     # The correction approximates an integral that diverges unless two failures are bracketed on both sides.
     uncorrectable = fits.exists & (data.total(~data.suspended & ~data.left) < 2) & family.has_spread
+    most_to_integrate = (
+        MOST_SYSTEMS_TO_INTEGRATE if isinstance(family, System) else MOST_FAILURES_TO_INTEGRATE
+    )
     return [
         (
             "one-sided chi-square bound for a constant failure rate",
@@ -94,7 +100,7 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
         ("chi-square bounds", poisson, _chi_square),
         (
             "exact conditional bounds",
-            pivotal & (data.failures <= MOST_FAILURES_TO_INTEGRATE),
+            pivotal & (data.failures <= most_to_integrate),
             conditional_bounds,
         ),
         (

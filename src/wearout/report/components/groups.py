@@ -1,0 +1,112 @@
+"""Many groups side by side, the shortest-lived first."""
+
+import math
+
+from wearout.analyses.components.outliers import CHANGED
+from wearout.report import fleet, words
+from wearout.report.components import sentences
+from wearout.report.components.findings import Findings, estimator_name
+from wearout.report.fleet import Column, FleetTable
+from wearout.report.life.findings import family_title, reason
+from wearout.report.parts import Figure
+
+_MOST_PLOTTED = 20
+# For the warnings whose own sentences differ from group to group.
+_MEANINGS = {
+    "poor_fit": "A test rejects the family and the structure together.",
+    "steep_density": "The density is too steep near age zero to trust a robust estimate. Lower `tuning`.",
+    "kernel_spills": "The kernel spills below age zero, so mde_kernel overstates early life.",
+}
+
+
+def answer(findings: Findings) -> str:
+    groups = findings.groups
+    tally, worst = fleet.verdict_sentence(groups["verdict"]), groups.dropna(subset="estimate")[:1]
+    if worst.empty:
+        return words.joined(tally, "Component life cannot be estimated for any group.")
+    shown = findings.shown(next(worst.itertuples()))
+    bounds = f" ({findings.bounds_name}: {shown.span})" if shown.between else ""
+    changed, compared = groups.index[groups["conclusion"] == CHANGED], (groups["conclusion"] != "").any()
+    return words.joined(
+        tally,
+        f"Most at risk is {findings.named(worst.index)}, "
+        f"where {sentences.life(findings, shown.about)}{bounds}.",
+        f"A robust estimate and maximum likelihood disagree for {findings.named(changed)}."
+        if len(changed)
+        else "Outliers do not change the conclusion for any group." * bool(compared),
+    )
+
+
+def context(findings: Findings) -> str:
+    return words.joined(
+        f"Each group has its own {family_title(findings.family)} fit by "
+        f"{estimator_name(findings.options.fitted[0])}. In all there are {sentences.sample(findings)}.",
+        sentences.ASSUMPTION,
+    )
+
+
+def caveats(findings: Findings) -> list[str]:
+    groups = findings.groups
+    lines = [
+        f"No estimate for {findings.named(alike.index)}: {reason(note)}"
+        for note, alike in groups[groups["estimate"].isna()].groupby("note", sort=False)
+    ]
+    if findings.rival and (unchecked := groups["estimate"].notna() & groups["rival"].isna()).any():
+        lines.append(
+            f"Outliers were not checked for {findings.named(groups.index[unchecked])}, where "
+            f"{estimator_name(findings.rival)} has no estimate. results.csv says why."
+        )
+    lines += [
+        f"For {findings.named(alike['group'].tolist())}: {_MEANINGS.get(str(code), alike['note'].iloc[0])}"
+        for code, alike in findings.rows("warning").groupby("method", sort=False)
+    ]
+    fitted = groups["estimate"].count()
+    return lines + fleet.chance_caveats(
+        fitted, findings.options.confidence, one_sided=bool(findings.threshold)
+    )
+
+
+def interval_figure(findings: Findings) -> Figure | None:
+    fitted = findings.groups.dropna(subset="estimate")
+    if fitted.empty:
+        return None
+    plotted = fitted.head(_MOST_PLOTTED)
+    svg = fleet.interval_plot(
+        "intervals",
+        plotted,
+        x_title=findings.lead_header,
+        share=findings.leads_with_share,
+        threshold=findings.threshold,
+    )
+    title = "The groups side by side" if len(plotted) == len(fitted) else f"The {len(plotted)} most at risk"
+    return Figure(
+        title, svg, fleet.verdict_keys(plotted["verdict"]), f"Estimates with their {findings.bounds_name}."
+    )
+
+
+def table(findings: Findings) -> FleetTable:
+    groups = findings.groups
+    shown = [findings.shown(row) for row in groups.itertuples()]
+    spans = [
+        "" if math.isnan(value) else text.span for value, text in zip(groups["estimate"], shown, strict=True)
+    ]
+    columns = [
+        Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist()),
+        *([fleet.verdict_column(groups["verdict"])] if findings.threshold else []),
+        fleet.count_column("Systems", groups["units"], minor=True),
+        fleet.count_column("Failures", groups["failures"], minor=True),
+        Column(findings.lead_header, [text.estimate for text in shown], groups["estimate"].tolist()),
+        Column(words.capitalised(findings.bounds_name), spans, groups["lower"].tolist()),
+    ]
+    if findings.rival:
+        as_text = words.percent if findings.leads_with_share else words.number
+        header = "Robust" if findings.rival.tuning else "Maximum likelihood"
+        columns += [
+            Column(
+                header, [as_text(value, 2) for value in groups["rival"]], groups["rival"].tolist(), minor=True
+            ),
+            fleet.count_column("Outliers", groups["outliers"], minor=True),
+            Column("Conclusion", groups["conclusion"].tolist(), minor=True),
+        ]
+    order = "verdict, then by estimate" if findings.threshold else "estimate"
+    return FleetTable(columns, f"Ranked by {order}. Bounds are rounded outward.")

@@ -1,0 +1,141 @@
+"""What a components analysis says, in words."""
+
+import math
+
+from wearout.analyses.components.outliers import CHANGED
+from wearout.analyses.components.selection import by_group
+from wearout.report import words
+from wearout.report.components.findings import Findings, estimator_name
+from wearout.report.life.findings import Row, family_title, first, reason
+from wearout.report.parts import VERDICT_SENTENCES, Notice
+from wearout.results import MET, NOT_MET
+
+# Warnings that stand beside the answer, and not among the caveats.
+PROMINENT = {
+    "poor_fit": "The fit is poor.",
+    "steep_density": "The tuning value is too high.",
+    "kernel_spills": "The kernel estimate is biased.",
+}
+ASSUMPTION = "Components are taken to be alike, to fail independently and never to be replaced."
+
+
+def answer(findings: Findings) -> str:
+    (group,) = findings.groups.itertuples()
+    verdict = VERDICT_SENTENCES.get(group.verdict, "")
+    if math.isnan(group.estimate):
+        return words.joined(verdict, f"Component life cannot be estimated: {reason(group.note)}")
+    estimate = words.capitalised(life(findings, findings.shown(first(findings.answers)).about))
+    return words.joined(verdict, f"{estimate}.", _bounds(findings, group), _conclusion(findings, group))
+
+
+def life(findings: Findings, about: str) -> str:
+    """Such as "10% of components fail by about 880 hours"."""
+    at = findings.options.lead[1]
+    if findings.leads_with_share:
+        return f"{about} of components survive to {findings.given_age(at)}"
+    age = findings.age(about) if findings.unit else f"an age of {about}"
+    return f"{words.given(at)}% of components fail by {age}"
+
+
+def context(findings: Findings) -> str:
+    if findings.groups["estimate"].isna().all():
+        return f"The data hold {sample(findings)}."
+    (mean,) = by_group(findings.headline, "mean_life").itertuples()
+    shown = findings.shown(mean)
+    bounds = f" ({shown.span})" if shown.between else ""
+    return words.joined(
+        "" if math.isnan(mean.estimate) else f"Their mean life is {findings.age(shown.about)}{bounds}.",
+        f"The answer rests on a {family_title(findings.family)} fit by "
+        f"{estimator_name(findings.options.fitted[0])} to {sample(findings)}.",
+        ASSUMPTION,
+    )
+
+
+def sample(findings: Findings) -> str:
+    return (
+        f"{words.counted(findings.total('failures'), 'failure')} among "
+        f"{words.counted(findings.total('units'), 'system')} of "
+        f"{words.counted(len(findings.signature), 'component')}"
+    )
+
+
+def notices(findings: Findings) -> list[Notice]:
+    (group,) = findings.groups.itertuples()
+    found = [
+        Notice(PROMINENT[row.method], row.note)
+        for row in findings.rows("warning").itertuples()
+        if row.method in PROMINENT
+    ]
+    if group.conclusion == CHANGED and group.outliers:
+        advice = (
+            "Look at the systems listed below. If their records are mistakes, or they are not of this "
+            "design, correct them or use the robust estimate (`estimators: [mde_system]`). If they are real, "
+            "and above all if they failed early, the robust estimate hides them."
+        )
+        found.append(Notice("Check the outliers.", advice))
+    return found
+
+
+def outliers(findings: Findings) -> str:
+    """What the robust estimate makes of the sample."""
+    (group,), robust = findings.groups.itertuples(), findings.options.robust
+    if robust is None or math.isnan(group.outliers):
+        return ""
+    return words.joined(
+        f"The robust estimate, by {estimator_name(robust)}, counts "
+        f"{words.counted(group.down_weighted, 'failure')} at under half the usual weight.",
+        f"{words.capitalised(words.counted(group.outliers, 'system'))} "
+        f"{'lies' if group.outliers == 1 else 'lie'} too far from the rest for chance.",
+        _second_verdict(findings, group),
+    )
+
+
+def omissions(findings: Findings) -> list[str]:
+    """The estimators, other than the answer's, that have no estimate."""
+    if findings.groups["estimate"].isna().all():
+        return []
+    answers = {one: first(findings.answers_by(one)) for one in findings.options.fitted[1:]}
+    return [
+        f"No estimate by {estimator_name(estimator)}: {reason(row.note)}"
+        for estimator, row in answers.items()
+        if row and math.isnan(row.estimate)
+    ]
+
+
+def _bounds(findings: Findings, group: Row) -> str:
+    shown, it = findings.shown(group), "that share" if findings.leads_with_share else "that age"
+    opening = f"With {findings.confidence} confidence {it} is"
+    if findings.threshold is None:
+        if not shown.between:
+            return f"No bounds could be found for {it}."
+        return f"{opening} {findings.with_lead_unit(shown.between)}."
+    required = (words.given_percent if findings.leads_with_share else words.given)(findings.threshold)
+    if group.verdict == NOT_MET:
+        return f"{opening} at most {findings.with_lead_unit(shown.upper)}, short of the {required} required."
+    if not shown.lower:
+        return f"No lower limit was found, against the {findings.with_lead_unit(required)} required."
+    comparison = "which meets" if group.verdict == MET else "short of"
+    return f"{opening} at least {findings.with_lead_unit(shown.lower)}, {comparison} the {required} required."
+
+
+def _conclusion(findings: Findings, group: Row) -> str:
+    if not group.conclusion or findings.rival is None:
+        return ""
+    rival = findings.with_lead_unit(findings.shown(first(findings.answers_by(findings.rival))).about)
+    gives = f"{'a robust estimate' if findings.rival.tuning else 'maximum likelihood'} gives {rival}"
+    if group.conclusion != CHANGED:
+        return f"Outliers do not change the conclusion: {gives}."
+    (mean,) = by_group(findings.best(findings.rival), "mean_life").itertuples()
+    if not math.isnan(mean.estimate):
+        gives += f", and a mean life of {findings.age(findings.shown(mean).about)}"
+    if group.outliers:
+        return f"Outliers change the conclusion: {gives}."
+    return f"No system stands out, but the conclusion depends on the estimator: {gives}."
+
+
+def _second_verdict(findings: Findings, group: Row) -> str:
+    second = findings.rival and findings.row("second_verdict", estimator=findings.rival.name)
+    if not findings.rival or not second or second.note == group.verdict:
+        return ""
+    verdict = VERDICT_SENTENCES[second.note].removeprefix("Requirement ")
+    return f"By {estimator_name(findings.rival)} the requirement is {verdict}"
