@@ -25,10 +25,11 @@ def analyse(data: Data | None, kind: str = "life", **options: Any) -> pd.DataFra
     The options are those of an analysis in config.yaml.
     """
     chosen = checked_kind(kind, "analyse")
+    base = _frame_taken_from(options)
     settings = checked(chosen.options, options, "analyse")
     if data is None and chosen.needs_data:
         raise InputError(f'analyse: the kind "{kind}" needs data. Give a path or a DataFrame.')
-    dataset = None if data is None else _read(chosen, data, settings)
+    dataset = None if data is None else _read(chosen, data, settings, base)
     return outcome_of(kind, chosen, settings, dataset).results
 
 
@@ -44,13 +45,22 @@ def fit(
     from wearout.analyses.life import KIND
     from wearout.analyses.life.fit import fit_records
 
-    options = checked(ReadOptions, {"by": by, **read_options}, "fit")
-    return fit_records(_read(KIND, data, options).records, family, coefficients)
+    base = _frame_taken_from(read_options)
+    options = checked(KIND.read_options, {"by": by, **read_options}, "fit")
+    return fit_records(_read(KIND, data, options, base).records, family, coefficients)
 
 
-def _read(kind: Kind, data: Data, options: ReadOptions) -> Dataset:
+def _frame_taken_from(options: dict[str, Any]) -> pd.DataFrame | None:
+    """An install base that is given as a DataFrame. Options hold only names, so one takes its place."""
+    if not isinstance(base := options.get("population"), pd.DataFrame):
+        return None
+    options["population"] = "DataFrame"
+    return base
+
+
+def _read(kind: Kind, data: Data, options: ReadOptions, base: pd.DataFrame | None) -> Dataset:
     """There is no page here to show the reader's doubts, such as a file exported twice."""
-    dataset = read_data(kind, data, options)
+    dataset = read_data(kind, data, options, base)
     for doubt in dataset.reading.warnings:
         warnings.warn(doubt, stacklevel=3)
     return dataset

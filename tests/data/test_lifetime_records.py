@@ -99,11 +99,6 @@ def test_impossible_rows_are_refused_by_name(text, message):
         read(text)
 
 
-def test_an_id_in_two_files_is_warned_of():
-    dataset = read("id,time,status\n007,5,S\n8,6,F\n", "id,time,status\n007,9,F\n")
-    assert '"007" (a.csv, row 2; b.csv, row 2)' in warnings(dataset)
-
-
 def test_the_dataset_says_what_an_absent_column_stands_for():
     assert read("time\n5\n").defaults == pytest.approx(
         {"count": 1, "time_end": np.nan, "entry": 0}, nan_ok=True

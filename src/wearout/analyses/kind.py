@@ -17,7 +17,7 @@ from wearout.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from wearout.data.dataset import Dataset, Source
+    from wearout.data.dataset import Dataset, Files, Source
     from wearout.results import Tables
 
 STAGES = ("estimate", "goodness", "infer", "diagnose")
@@ -64,7 +64,7 @@ class Stage:
 class Kind:
     name: str
     options: type[Options]
-    # A module with `read(data, options)`, which sees only the ReadOptions, and `recognises(source)`.
+    # A module with `read(data, options)`, which sees only the `read_options`, and `recognises(source)`.
     reader: str
     # In the order of STAGES. A kind leaves out those it has no use for.
     stages: Mapping[str, Stage]
@@ -72,12 +72,16 @@ class Kind:
     needs_data: bool = True
     # A module whose `check(records, options)` refuses, by file and row, data that these options cannot use.
     checker: str | None = None
+    # The part of `options` that the reader sees, and that its cache key holds.
+    read_options: type[ReadOptions] = ReadOptions
 
-    def read(self, data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
-        read_options = ReadOptions.model_construct(
-            **{name: getattr(options, name) for name in ReadOptions.model_fields}
+    def read(self, data: Files, options: ReadOptions, install_base: Files = ()) -> Dataset:
+        """`install_base` holds the files that `options.install_base` names."""
+        seen = self.read_options.model_construct(
+            **{name: value for name, value in options if name in self.read_options.model_fields}
         )
-        return import_module(self.reader).read(data, read_options)
+        read = import_module(self.reader).read
+        return read(data, seen, install_base) if options.install_base else read(data, seen)
 
     def check(self, dataset: Dataset | None, options: Options) -> None:
         """Neither the reader, which sees few options, nor a stage, which sees no row numbers, can do this."""

@@ -11,6 +11,7 @@ from pandas.api.types import union_categoricals
 from wearout.data.dataset import PLACE, Dataset, Reading, Source
 from wearout.data.headers import Shape
 from wearout.data.labels import apply_where, labels, lookalike_warning, one_label
+from wearout.data.latest_rows import latest_rows
 from wearout.data.loading import load
 from wearout.data.options import ReadOptions
 from wearout.data.repeats import find_repeats
@@ -26,11 +27,19 @@ Parser = Callable[[Fields], pd.DataFrame]
 def assemble(
     data: Sequence[Source] | pd.DataFrame, options: ReadOptions, shape: Shape, parse: Parser
 ) -> Dataset:
+    return assemble_files(open_files(data, options, shape), parse)
+
+
+def open_files(data: Sequence[Source] | pd.DataFrame, options: ReadOptions, shape: Shape) -> list[Fields]:
     tables = load(data, shape, options)
     if not tables:
         raise InputError("data: names no file. Give a file, a list of files or a glob that matches some.")
     check_mapping(tables, shape, options)
-    files = [Fields(table, shape, options, assign_roles(table, shape, options)) for table in tables]
+    return [Fields(table, shape, options, assign_roles(table, shape, options)) for table in tables]
+
+
+def assemble_files(files: Sequence[Fields], parse: Parser) -> Dataset:
+    tables, shape, options = [fields.table for fields in files], files[0].shape, files[0].options
     files, warnings = apply_where(files, options.where)
     filled = [fields for fields in files if len(fields.table.rows)]
     parts = _with_same_columns([_records(fields, parse) for fields in filled], filled, shape)
@@ -44,6 +53,8 @@ def assemble(
 
     repeats, overlaps = find_repeats(filled, parts)
     records = _joined([part for at, part in enumerate(parts) if at not in repeats and len(part)])
+    records, doubts = latest_rows(records, filled)
+    warnings += doubts
     for name in records.select_dtypes("category").columns.difference(["file"]):
         warnings += lookalike_warning(records[name].cat.categories)
     origins = [fields.origin for fields in files]
@@ -144,9 +155,10 @@ def _by_file(remarks: Sequence[tuple[str, list[str]]], *, name_all: bool) -> tup
 def _uneven_columns(files: Sequence[Fields], shape: Shape) -> list[str]:
     """A column that only some files have may have been lost in an export."""
     interchangeable = {name for need in shape.needs for name in need}
+    files = [fields for fields in files if fields.shape is shape]
     warnings = []
     for role in shape.roles:
-        lacking = [fields.origin.name for fields in files if role.name not in fields]
+        lacking = [fields.origin.name for fields in files if not fields.tells(role.name)]
         if role.decisive and role.name not in interchangeable and 0 < len(lacking) < len(files):
             warnings.append(f"{listed(lacking)}: There is no {role.name} column, as there is in other files.")
     return warnings

@@ -1,7 +1,8 @@
 """What every reader returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -15,6 +16,9 @@ class Source:
 
     name: str
     content: bytes
+
+
+Files: TypeAlias = Sequence[Source] | pd.DataFrame
 
 
 @dataclass(frozen=True)

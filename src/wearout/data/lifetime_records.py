@@ -16,7 +16,7 @@ import pandas as pd
 
 from wearout.data.assembly import assemble, place_of, with_warnings
 from wearout.data.dataset import Dataset, Source
-from wearout.data.dates import dates, days_between
+from wearout.data.dated_lives import lives_from_dates
 from wearout.data.headers import plain_words
 from wearout.data.numerals import amounts, counts, numbers
 from wearout.data.options import ReadOptions
@@ -47,20 +47,27 @@ def recognises(source: Source) -> bool:
 
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
-    dataset = assemble(data, options, LIFETIMES, parse)
+    return with_doubts(assemble(data, options, LIFETIMES, parse), options)
+
+
+def with_doubts(dataset: Dataset, options: ReadOptions) -> Dataset:
     return with_warnings(dataset, [*repeated_ids(dataset.records), *_split_by_mode(options)])
 
 
-def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO) -> pd.DataFrame:
+def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None = None) -> pd.DataFrame:
+    """`given` is the status of every row, where the caller knows it."""
     time = amounts(fields["time"]) if "time" in fields else None
     # The optional columns come before the status, whose search looks among the columns that are left.
     optional = _optional_columns(fields)
     removed = np.nan_to_num(counts(fields["removed"], required=False)) if "removed" in fields else None
+    stated = None if given is None else np.full(len(fields.table.rows), given, np.int8)
     if time is None:
-        time, status = _from_dates(fields)
+        time, status = lives_from_dates(
+            fields, lambda: _stated_statuses(fields) if stated is None else stated
+        )
     else:
         fields.settle_unit("time", "time_end", "entry")
-        status = _statuses(fields, optional.get("time_end"))
+        status = _statuses(fields, optional.get("time_end")) if stated is None else stated
 
     # A row that stands for no units is not held to the rules.
     present = optional["count"] > 0 if "count" in optional else np.ones(len(time), bool)
@@ -126,39 +133,6 @@ def _statuses(fields: Fields, time_end: np.ndarray | None) -> np.ndarray:
     )
     fields.origin.notes.append("There is no status column, so rows were read as intervals.")
     return np.where(time_end == np.inf, SUSPENDED, INTERVAL).astype(np.int8)
-
-
-def _from_dates(fields: Fields) -> tuple[np.ndarray, np.ndarray]:
-    """Ages in days, and statuses, from the dates on which units entered and left service."""
-    starts, ends, as_of = fields["start"], fields["end"], fields.options.as_of
-    start, end = dates([starts, ends], fields.options.date_order)
-    starts.refuse(np.isnat(start), "{cell} gives no date. Fill it in, or delete the row.")
-    ends.refuse(end < start, "{cell} is before the start. Correct it, or check `date_order`.")
-    running = np.isnat(end)
-    status = _stated_statuses(fields)
-    if status is None:
-        status = np.where(running, SUSPENDED, FAILED).astype(np.int8)
-        fields.origin.notes.append(f"A date under {quoted(ends.header)} was read as a failure.")
-    ends.refuse(running & (status != SUSPENDED), "a unit that failed needs a date. Fill it in.")
-    if as_of is None:
-        ends.refuse(
-            running,
-            "a unit that is still running has no age yet. Give the date of the data: `as_of: YYYY-MM-DD`.",
-        )
-    elif running.any():
-        day = np.datetime64(as_of)
-        starts.refuse(
-            running & (start >= day + 1), f"{{cell}} is after `as_of`, {as_of}. Correct one of them."
-        )
-        if (later := end >= day + 1).any():
-            fields.origin.warnings.append(
-                f"The end in {named_rows(ends.rows[later])} is after `as_of`, {as_of}. If the data is newer "
-                "than that, the running units are older than they were taken to be: move `as_of`."
-            )
-        end = np.where(running, np.maximum(day, start), end)
-        fields.origin.notes.append(f"Units without an end were still running on {as_of}.")
-    fields.unit = "days"
-    return days_between(start, end), status
 
 
 def _settle_intervals(
@@ -240,7 +214,7 @@ def _with_withdrawals(records: pd.DataFrame, removed: np.ndarray) -> pd.DataFram
 def repeated_ids(records: pd.DataFrame) -> list[str]:
     if "id" not in records or records["id"].nunique() == len(records):
         return []
-    named = records[records["id"] != ""]
+    named = records[records["id"] != ""].drop_duplicates(["file", "row"])
     repeated = named[named.duplicated(["group", "id"], keep=False)]
     if repeated.empty:
         return []
@@ -248,7 +222,7 @@ def repeated_ids(records: pd.DataFrame) -> list[str]:
     return [
         f"Rows share {counted(repeated['id'].nunique(), 'id')}, such as {quoted(example['id'].iloc[0])} "
         f"({place_of(example[:1])}; {place_of(example[1:2])}). Each row was counted as a unit of its own. "
-        "If they are the same unit exported twice, keep only its latest row."
+        "If they are the same unit, keep only its latest row."
     ]
 
 

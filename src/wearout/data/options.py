@@ -1,9 +1,10 @@
 """The options that say how to read a file. Imported on every run, so it needs only pydantic."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from os import PathLike
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 
 def _listed(value: Any) -> Any:
@@ -11,7 +12,7 @@ def _listed(value: Any) -> Any:
 
 
 def _as_text(value: Any) -> Any:
-    return str(value) if isinstance(value, bool | int | float | date) else value
+    return str(value) if isinstance(value, bool | int | float | date | PathLike) else value
 
 
 # A single value stands for a list of one.
@@ -56,3 +57,64 @@ class ReadOptions(Section):
         None, description="The date at which units without an `end` were still running."
     )
     by: Labels = Field((), description="A column or columns: repeat the analysis for each group.")
+
+    @property
+    def install_base(self) -> tuple[str, ...]:
+        """The paths and patterns that are read besides `data`."""
+        return ()
+
+
+class Survivors(Section):
+    """One entry of `population`: units of one age, or an install base."""
+
+    count: int | None = Field(None, ge=0, le=2**53)
+    total: int | None = Field(None, ge=1, le=2**53)
+    age: float | None = Field(None, gt=0)
+    group: Label | None = None
+    data: Labels = ()
+    columns: dict[str, Label | None] = {}
+    sheet: Label | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        given = {name for name, value in self if value not in (None, (), {})}
+        is_counted = given - {"group"} in ({"count", "age"}, {"total", "age"})
+        is_counted |= self.count == 0 and given <= {"count", "group"}
+        if not is_counted and given - {"columns", "sheet"} != {"data"}:
+            raise ValueError(
+                "write {count: 950, age: 8000} for the survivors, {total: 1000, age: 8000} for all the "
+                "units, or the name of a file that lists every unit."
+            )
+        return self
+
+
+def _named_file(value: Any) -> Any:
+    is_path = isinstance(value, PathLike) or (isinstance(value, str) and not value.isdecimal())
+    return {"data": value} if is_path else {"count": value} if isinstance(value, str | int) else value
+
+
+_Entry = Annotated[Survivors, BeforeValidator(_named_file, json_schema_input_type=Survivors | str)]
+
+
+class PopulationOptions(ReadOptions):
+    population: Annotated[tuple[_Entry, ...], ONE_OR_MORE] = Field(
+        (),
+        description="The survivors, where `data` lists only failures: `{count, age}`, `{total, age}`, "
+        "or an install-base file that is joined on `id`.",
+    )
+
+    @model_validator(mode="after")
+    def _has_one_population(self) -> Self:
+        files = [entry for entry in self.population if entry.data]
+        counted = [entry for entry in self.population if entry.count or entry.total]
+        if files and len(files) < len(self.population):
+            raise ValueError("population takes either counts or files. Keep one of the two.")
+        if any((entry.columns, entry.sheet) != (files[0].columns, files[0].sheet) for entry in files):
+            raise ValueError("the files of population must share their `columns` and `sheet`.")
+        if any((entry.group is None) == bool(self.by) for entry in counted):
+            raise ValueError("each entry of population needs a `group` with `by`, and takes none without.")
+        return self
+
+    @property
+    def install_base(self) -> tuple[str, ...]:
+        return tuple(pattern for entry in self.population for pattern in entry.data)

@@ -47,13 +47,18 @@ def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tupl
             warnings.append(
                 f"{name} is a duplicate of {files[twin].origin.name}, so its rows were counted once. {cure}"
             )
-        elif containing:
+        elif containing and not _are_named(parts[inner]):
             warnings.append(
                 f"Every record of {name} is also in {files[containing[-1]].origin.name}, "
                 "and both were counted. "
                 f"If it was exported twice, these are duplicates: take {name} out of the data. {cure}"
             )
     return repeats, warnings
+
+
+def _are_named(part: pd.DataFrame) -> bool:
+    """Rows that name their unit are replaced by those of a later export, and so never count twice."""
+    return any(name in part and (part[name] != "").all() for name in ("id", "system"))
 
 
 def _how_to_tell_apart(fields: Fields) -> str:

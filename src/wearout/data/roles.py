@@ -27,6 +27,8 @@ class Fields:
     # The time unit, once a reader has settled it.
     unit: str | None = None
     used: dict[int, str] = field(default_factory=dict)
+    # Roles that the layout settles without a column, as "1200+" does the status.
+    implied: set[str] = field(default_factory=set)
 
     @property
     def origin(self) -> Origin:
@@ -38,6 +40,9 @@ class Fields:
     def __getitem__(self, role: str) -> Column:
         self.used[self.positions[role]] = role
         return self.table.columns[self.positions[role]]
+
+    def tells(self, role: str) -> bool:
+        return role in self or role in self.implied
 
     def lacks(self, role: str) -> bool:
         """Whether no column has the role, and the user has not said that there is none."""

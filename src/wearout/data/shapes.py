@@ -58,7 +58,11 @@ LIFETIMES = Shape(
         Role("removed", f"withdrawn|removals|{_NUMBER_OF} (removed|withdrawn)", "remov|withdr", numeric=True),
         Role("start", f"installed|commissioned|{_dated(_START)}"),
         Role("end", _dated(_END)),
-        Role("id", "serial( (number|no))?|s ?n|(unit|asset|item) (id|number|no)|vin", decisive=False),
+        Role(
+            "id",
+            "serial( (number|no|nr|id))?|s ?n|(unit|asset|item|equipment|device) (id|number|no)|vin",
+            decisive=False,
+        ),
         Role("group", decisive=False),
         Role("mode", "failure mode", decisive=False),
     ),

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearout.data.dataset import Dataset, Source
+from wearout.data.dataset import Dataset
 from wearout.pipeline import artefacts, history
 from wearout.pipeline.config import checked_analysis
 from wearout.pipeline.frames import from_parquet
 from wearout.pipeline.history import Finding, Run
-from wearout.pipeline.ingest import ingested, read_inputs
+from wearout.pipeline.ingest import ingested, read_inputs, read_kept
 from wearout.pipeline.plan import ingest_task
 from wearout.pipeline.row_changes import RowChanges, aged_rows, row_changes
 from wearout.results import KEY, MET, NOT_MET, UNDECIDED, stack
@@ -185,8 +185,7 @@ def _changed_rows(before: Recorded, after: Recorded | Current) -> tuple[RowChang
 def _restated(name: str, side: Recorded | Current, as_of: str) -> Dataset:
     """The records that the same files give at another date."""
     analysis = checked_analysis(name, {**side.written, "as_of": as_of}, str(history.HISTORY))
-    sources = [Source(file.name, history.input_content(file)) for file in side.finding.inputs]
-    return analysis.kind.read(sources, analysis.options)
+    return read_kept(analysis, side.finding.inputs)
 
 
 def _differences(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:

@@ -51,7 +51,9 @@ class Finding:
     def from_json(cls, stored: Mapping[str, Any]) -> "Finding":
         """Entries may be added within a format, so unknown ones are ignored and absent ones default."""
         known = {field.name: stored[field.name] for field in fields(cls) if field.name in stored}
-        known["inputs"] = tuple(InputFile(file["name"], file["sha256"]) for file in stored["inputs"])
+        known["inputs"] = tuple(
+            InputFile(file["name"], file["sha256"], file.get("option", "data")) for file in stored["inputs"]
+        )
         return cls(**known)
 
 

@@ -11,7 +11,7 @@ from wearout.data.dataset import Dataset, Source
 from wearout.data.options import ReadOptions
 from wearout.errors import InputError
 from wearout.pipeline.config import GROUPS_PER_SHARD
-from wearout.pipeline.inputs import content_of, find_files
+from wearout.pipeline.inputs import content_of, find_data
 from wearout.pipeline.outcome import Outcome
 from wearout.pipeline.shards import data_version, split
 from wearout.results import Tables, combine
@@ -20,17 +20,21 @@ PathLike = str | os.PathLike[str]
 Data: TypeAlias = PathLike | Sequence[PathLike] | pd.DataFrame
 
 
-def sources_of(data: PathLike | Sequence[PathLike]) -> list[Source]:
+def sources_of(data: PathLike | Sequence[PathLike], install_base: Sequence[str] = ()) -> list[Source]:
     paths: Sequence[Any] = data if isinstance(data, list | tuple) else [data]
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError(
             'data: give a path, a list of paths, or a DataFrame such as pandas.DataFrame({"time": times}).'
         )
-    return [Source(name, content_of(name)) for name in find_files([os.fspath(path) for path in paths])]
+    names = find_data([os.fspath(path) for path in paths], install_base)
+    return [Source(name, content_of(name)) for name in names]
 
 
-def read_data(kind: Kind, data: Data, options: ReadOptions) -> Dataset:
-    return kind.read(data if isinstance(data, pd.DataFrame) else sources_of(data), options)
+def read_data(kind: Kind, data: Data, options: ReadOptions, base: pd.DataFrame | None = None) -> Dataset:
+    """`base` is an install base that stands in for the files that `population` names."""
+    patterns = options.install_base if base is None else ()
+    files = data if isinstance(data, pd.DataFrame) else sources_of(data, patterns)
+    return kind.read(files, options, sources_of(patterns) if patterns else () if base is None else base)
 
 
 def outcome_of(name: str, kind: Kind, options: Options, dataset: Dataset | None) -> Outcome:

@@ -1,11 +1,14 @@
 """The ingest job: from an analysis's files to its records and their shards."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from wearout.data.dataset import Dataset, Reading, Source
 from wearout.pipeline import artefacts, history
+from wearout.pipeline.config import Analysis
 from wearout.pipeline.frames import read_tables, write_tables
+from wearout.pipeline.inputs import InputFile
 from wearout.pipeline.plan import Task
 from wearout.pipeline.shards import data_version, split
 
@@ -32,11 +35,16 @@ def ingest(task: Task) -> None:
 
 
 def read_inputs(task: Task) -> Dataset | None:
-    if not task.inputs:
-        return None
-    analysis = task.analysis
-    sources = [Source(file.name, history.input_content(file)) for file in task.inputs]
-    return analysis.kind.read(sources, analysis.options)
+    return read_kept(task.analysis, task.inputs) if task.inputs else None
+
+
+def read_kept(analysis: Analysis, inputs: Sequence[InputFile]) -> Dataset:
+    """The records of the files as they were when they were identified."""
+    data, install_base = (
+        [Source(file.name, history.input_content(file)) for file in inputs if file.option == option]
+        for option in ("data", "population")
+    )
+    return analysis.kind.read(data, analysis.options, install_base)
 
 
 def ingested(task: Task) -> Dataset | None:

@@ -15,6 +15,8 @@ from wearout.errors import InputError
 class InputFile:
     name: str
     sha256: str
+    # The option that names it: "data" or "population".
+    option: str = "data"
 
 
 def find_files(patterns: Sequence[str]) -> list[str]:
@@ -30,10 +32,23 @@ def find_files(patterns: Sequence[str]) -> list[str]:
     return list(by_real_path.values())
 
 
-def identify(name: str) -> InputFile:
+def inputs_of(data: Sequence[str], install_base: Sequence[str]) -> tuple[InputFile, ...]:
+    return (
+        *(identify(name) for name in find_data(data, install_base)),
+        *(identify(name, "population") for name in find_files(install_base)),
+    )
+
+
+def find_data(data: Sequence[str], install_base: Sequence[str]) -> list[str]:
+    """A pattern such as data/*.csv may match the install base too, whose units are no failures."""
+    taken = {Path(name).resolve() for name in find_files(install_base)}
+    return [name for name in find_files(data) if Path(name).resolve() not in taken]
+
+
+def identify(name: str, option: str = "data") -> InputFile:
     # Always the whole content: a modification time says nothing about a file copied from elsewhere.
     with _reading(name), Path(name).open("rb") as file:
-        return InputFile(name, hashlib.file_digest(file, "sha256").hexdigest())
+        return InputFile(name, hashlib.file_digest(file, "sha256").hexdigest(), option)
 
 
 def content_of(name: str) -> bytes:

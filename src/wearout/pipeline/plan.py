@@ -9,14 +9,13 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from wearout.data.options import ReadOptions
 from wearout.errors import InputError
 from wearout.pipeline import history
 from wearout.pipeline.code import COMPUTING, DRAWING, code_key, modules_in
 from wearout.pipeline.config import Analysis, Config, checked_analysis, checked_config
 from wearout.pipeline.files import key_of, write_whole
 from wearout.pipeline.history import Run
-from wearout.pipeline.inputs import InputFile, find_files, identify
+from wearout.pipeline.inputs import InputFile, inputs_of
 
 CACHE = Path("results")
 LOGS = Path("logs")
@@ -92,7 +91,7 @@ def plan_for(config: Config) -> Plan:
     recorded, tasks = history.runs(), []
     for analysis in config.analyses:
         try:
-            inputs = tuple(map(identify, find_files(analysis.data)))
+            inputs = inputs_of(analysis.data, analysis.options.install_base)
             tasks.append(_task(analysis, config, inputs, recorded))
         except InputError as error:
             tasks.append(_refused(analysis, config, str(error)))
@@ -116,7 +115,7 @@ def ingest_task(analysis: Analysis, inputs: tuple[InputFile, ...], groups_per_sh
     """A task that goes no further than reading the files."""
     key = key_of(
         [asdict(file) for file in inputs],
-        to_jsonable_python(analysis.options.slice(list(ReadOptions.model_fields))),
+        to_jsonable_python(analysis.options.slice(list(analysis.kind.read_options.model_fields))),
         groups_per_shard,
         analysis.kind.reader,
         code_key([analysis.kind.reader, "wearout.pipeline.ingest"]),

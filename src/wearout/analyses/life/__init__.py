@@ -2,11 +2,13 @@
 
 from wearout.analyses.kind import Kind, Stage
 from wearout.analyses.life.options import LifeOptions
+from wearout.data.options import PopulationOptions
 
 KIND = Kind(
     name="life",
     options=LifeOptions,
-    reader="wearout.data.lifetime_records",
+    reader="wearout.data.population",
+    read_options=PopulationOptions,
     stages={
         "estimate": Stage(
             "wearout.analyses.life.estimate", reads=("fitted_families", "coefficients", "estimators")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
-from wearout.data.options import ONE_OR_MORE, Section
+from wearout.data.options import ONE_OR_MORE, PopulationOptions, Section
 from wearout.distributions import FAMILY_NAMES
 from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
 from wearout.errors import did_you_mean
@@ -58,7 +58,7 @@ class LifeRequirement(Section):
         return self.at_least or self.reliability or 0.0
 
 
-class LifeOptions(Options):
+class LifeOptions(PopulationOptions, Options):
     families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
         None,
         description="The distributions to fit; the first gives the answer. "
