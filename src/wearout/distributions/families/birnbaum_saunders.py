@@ -6,6 +6,7 @@ import numpy as np
 
 from wearout.distributions.family import Parameter, ShapeFamily
 from wearout.distributions.standard import LOG_ROOT_TWO_PI, NORMAL, Curve
+from wearout.numerics.jets import jet
 
 
 class BirnbaumSaunders(ShapeFamily):
@@ -37,6 +38,24 @@ class BirnbaumSaunders(ShapeFamily):
             tanh / 2 - score * slope,
             (1 - tanh**2 - score**2) / 4 - slope**2,
         )
+
+    def density_jet(self, offset: np.ndarray, spread: np.ndarray) -> np.ndarray:
+        score, slope = self.score(offset, spread), np.cosh(offset / 2) * np.exp(-spread)
+        tanh = score / (2 * slope)
+        stretch = jet(np.log(slope), -tanh / 2, -1, (1 - tanh**2) / 4, 0, 0)
+        return _through_score(NORMAL.log_density(score), score, slope) + stretch
+
+    def survival_jet(self, offset: np.ndarray, spread: np.ndarray) -> np.ndarray:
+        score, slope = self.score(offset, spread), np.cosh(offset / 2) * np.exp(-spread)
+        return _through_score(NORMAL.survival_curve(score), score, slope)
+
+
+def _through_score(curve: Curve, score: np.ndarray, slope: np.ndarray) -> np.ndarray:
+    """The jet of a function of the score. `slope` is the score's derivative in the offset."""
+    value, first, second = curve
+    mixed = second * score + first
+    bend = second * slope**2 + first * score / 4
+    return jet(value, -first * slope, -first * score, bend, mixed * slope, mixed * score)
 
 
 FAMILY = BirnbaumSaunders()
