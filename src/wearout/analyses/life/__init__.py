@@ -9,6 +9,7 @@ KIND = Kind(
     options=LifeOptions,
     reader="wearout.data.population",
     read_options=PopulationOptions,
+    checker="wearout.analyses.life.check",
     stages={
         "estimate": Stage(
             "wearout.analyses.life.estimate", reads=("fitted_families", "coefficients", "estimators")
@@ -28,6 +29,9 @@ KIND = Kind(
                 "intervals",
                 "confidence",
                 "bootstrap",
+                "withdrawn",
+                "known_sigma",
+                "prediction_draws",
                 "wants_nonparametric",
             ),
             needs=("estimate",),

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.life.options import PIVOT_FAMILIES
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.bootstrap import bootstrap_intervals
 from wearout.inference.intervals import Intervals, intervals
+from wearout.inference.pivot_bounds import pivot_intervals
 from wearout.inference.quantities import MeanLife, Quantity, Question
 from wearout.numerics.streams import stream
 from wearout.results import rows
@@ -31,7 +33,14 @@ def answer(
             replicates,
             lambda sample: stream(seed, labels[sample], "bootstrap", fits.family.name),
         )
+    if method in PIVOT_FAMILIES:
+        return pivot_intervals(fits, questions, linearised=method == "linearised")
     return intervals(fits, questions, method)
+
+
+def methods_for(family: str, listed: Sequence[str]) -> list[str]:
+    """Those of the listed interval methods that serve a family, or else the default."""
+    return [method for method in listed if family in PIVOT_FAMILIES.get(method, [family])] or ["calibrated"]
 
 
 def interval_rows(

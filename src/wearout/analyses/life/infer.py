@@ -7,31 +7,42 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.bmoppe import bmoppe_rows
-from wearout.analyses.life.bounds import answer, interval_rows
+from wearout.analyses.life.bounds import answer, interval_rows, methods_for
 from wearout.analyses.life.demonstration import settled_by_counting
+from wearout.analyses.life.half_normal import half_normal_rows
 from wearout.analyses.life.nonparametric import nonparametric_rows
+from wearout.analyses.life.point_estimates import point_rows
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
+from wearout.analyses.life.withdrawn import prediction_rows, withdrawal_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.family import Family
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.quantities import Quantity, Question, life_quantities, life_quantity, parameters
-from wearout.results import Tables, judge, rows, stack
+from wearout.results import Tables, judge, stack
 
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     labels, data = Lifetimes.from_records(records)
     models = stored_models(earlier["fits"])
-    results: list[pd.DataFrame] = []
+    results = list(withdrawal_rows(data, labels, options.withdrawn))
+    has_constant_rate = "exponential" in models and "calibrated" in methods_for(
+        "exponential", options.intervals
+    )
     for model in models:
         fits = stored_fits(earlier["fits"], model, labels, data)
-        for method in options.intervals:
+        for method in methods_for(model, options.intervals):
             judged = options.requirement is not None and (model, method) == (models[0], options.intervals[0])
             results += _bounded_rows(fits, labels, options, method, judged=judged)
         results += bmoppe_rows(fits, labels, options.asked_times, options.estimators)
+        asked = _asked(fits.family, options)
         if "lines" in earlier:
-            results += _line_rows(fits.family, stored_rows(earlier["lines"], model, labels), options)
-        if model == models[0] and not ("exponential" in models and "calibrated" in options.intervals):
+            lines = stored_rows(earlier["lines"], model, labels)
+            location, spread, reasons = (lines[name].to_numpy() for name in ("location", "spread", "reason"))
+            results += point_rows("rank_regression", asked, labels, location, spread, reasons)
+        results += half_normal_rows(fits, labels, asked, options)
+        results += prediction_rows(fits, labels, options)
+        if model == models[0] and not has_constant_rate:
             results += _constant_rate_rows(fits, labels, options)
     if options.wants_nonparametric:
         results += [
@@ -68,27 +79,3 @@ def _constant_rate_rows(lead: Fits, labels: np.ndarray, options: SimpleNamespace
     if len(unfitted):
         fits = maximum_likelihood(family_named("exponential"), lead.data.take(unfitted))
         yield from _bounded_rows(fits, labels[unfitted], options, "calibrated")
-
-
-@np.errstate(all="ignore")
-def _line_rows(family: Family, lines: pd.DataFrame, options: SimpleNamespace) -> list[pd.DataFrame]:
-    location, spread = lines["location"].to_numpy(), lines["spread"].to_numpy()
-    tables = []
-    for quantity in _asked(family, options):
-        for at in quantity.at:
-            estimate = quantity.natural(quantity.working(location, spread, np.full(len(lines), at)))
-            infinite = np.isinf(estimate)
-            tables.append(
-                rows(
-                    group=lines.index.to_numpy(),
-                    model=family.name,
-                    estimator="rank_regression",
-                    quantity=quantity.name,
-                    at=at,
-                    estimate=np.where(infinite, np.nan, estimate),
-                    note=np.where(
-                        infinite, "No estimate: the fitted value is infinite.", lines["reason"].to_numpy()
-                    ),
-                )
-            )
-    return tables

@@ -1,5 +1,6 @@
 """The options of `kind: life`."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -14,6 +15,9 @@ DEFAULT_FAMILIES = (
     *("weibull", "lognormal", "loglogistic", "exponential"),
     *("gamma", "inverse_gaussian", "birnbaum_saunders", "half_normal"),
 )
+HALF_NORMAL_ESTIMATORS = ("amle", "pivotal", "approximate_pivotal")
+# The interval methods that invert the pivot of a progressive test, with the families that each serves.
+PIVOT_FAMILIES = {"exact": ("half_normal", "exponential"), "linearised": ("half_normal",)}
 
 
 def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -31,8 +35,8 @@ FamilyName = Annotated[str, AfterValidator(_known_family), Field(json_schema_ext
 Percent = Annotated[float, Field(gt=0, lt=100)]
 Age = Annotated[float, Field(gt=0)]
 Coefficients = Annotated[tuple[float, ...], ONE_OR_MORE, AfterValidator(checked_coefficients)]
-Estimator = Literal["mle", "rank_regression", "umvue"]
-Interval = Literal["calibrated", "likelihood", "wald", "bootstrap"]
+Estimator = Literal["mle", "rank_regression", "umvue", "amle", "pivotal", "approximate_pivotal"]
+Interval = Literal["calibrated", "likelihood", "wald", "bootstrap", "exact", "linearised"]
 
 
 class LifeRequirement(Section):
@@ -56,6 +60,16 @@ class LifeRequirement(Section):
     @property
     def threshold(self) -> float:
         return self.at_least or self.reliability or 0.0
+
+
+class WithdrawnUnit(Section):
+    stage: int = Field(ge=1, le=10**15)
+    rank: int = Field(ge=1, le=10**15)
+
+    @property
+    def quantity(self) -> str:
+        """Of the results rows that predict its life. Their `at` is the rank."""
+        return f"withdrawn_at_{self.stage}"
 
 
 class LifeOptions(PopulationOptions, Options):
@@ -83,6 +97,16 @@ class LifeOptions(PopulationOptions, Options):
     requirement: LifeRequirement | None = Field(
         None, description="`{b_life, at_least}` or `{time, reliability}`: gets a verdict."
     )
+    withdrawn: Annotated[tuple[WithdrawnUnit, ...], ONE_OR_MORE, DISTINCT] = Field(
+        (),
+        description="A list of `{stage, rank}`: of the units withdrawn at the `stage`-th failure, "
+        "when would the `rank`-th have failed?",
+    )
+    known_sigma: Age | None = Field(
+        None,
+        description="The half-normal's `sigma` as known from elsewhere. It is tested, and adds predictions "
+        "for `withdrawn`. The fit does not use it.",
+    )
     goodness_tests: bool | None = Field(
         None, description="Run the simulated goodness-of-fit tests. Default: yes, but not with `by`."
     )
@@ -98,7 +122,27 @@ class LifeOptions(PopulationOptions, Options):
         check_coefficients_suit(self.fitted_families, given=bool(self.coefficients), example="[0, 0.1, 1]")
         if "umvue" in self.estimators and not set(BMOPPE_CASES) & set(self.fitted_families):
             raise ValueError(f'the estimator umvue needs one of these "families": {", ".join(BMOPPE_CASES)}.')
+        for option, served in self._restricted():
+            if not set(served) & set(self.fitted_families):
+                raise ValueError(f'{option} needs {" or ".join(served)} among the "families".')
+        method, family = self.intervals[0], self.fitted_families[0]
+        if family not in PIVOT_FAMILIES.get(method, [family]):
+            raise ValueError(
+                f'the first of "intervals" gives the answer, but {method} does not apply to {family}. List '
+                f'{" or ".join(PIVOT_FAMILIES[method])} first under "families", or calibrated first here.'
+            )
         return self
+
+    def _restricted(self) -> Iterator[tuple[str, tuple[str, ...]]]:
+        """The choices that serve only some families, with those families."""
+        for name in self.estimators:
+            if name in HALF_NORMAL_ESTIMATORS:
+                yield f'{name} under "estimators"', ("half_normal",)
+        for method in self.intervals:
+            if method in PIVOT_FAMILIES:
+                yield f'{method} under "intervals"', PIVOT_FAMILIES[method]
+        if self.known_sigma:
+            yield '"known_sigma"', ("half_normal",)
 
     @property
     def fitted_families(self) -> tuple[str, ...]:
@@ -125,6 +169,11 @@ class LifeOptions(PopulationOptions, Options):
     def bootstrap(self) -> tuple[int, int] | None:
         """Replicates and seed, where an interval uses them."""
         return (self.replicates, self.seed) if "bootstrap" in self.intervals else None
+
+    @property
+    def prediction_draws(self) -> tuple[int, int] | None:
+        """Replicates and seed, where a prediction may use them."""
+        return (self.replicates, self.seed) if self.withdrawn else None
 
     @property
     def wants_goodness_tests(self) -> bool:

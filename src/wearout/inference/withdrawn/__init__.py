@@ -1,0 +1,1 @@
+"""When would the units withdrawn from a progressive Type II test have failed?"""
