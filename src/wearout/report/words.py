@@ -117,6 +117,12 @@ def counted(count: float, noun: str, plural: str = "") -> str:
     return f"{f'{count:,.0f}' if count else 'no'} {plural or noun + 's'}"
 
 
+def ordinal(place: int) -> str:
+    """Such as "1st", "12th" or "23rd"."""
+    ending = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    return f"{place:,}{ending}"
+
+
 def singular(unit: str) -> str:
     is_plural = len(unit) > 3 and unit.endswith("s") and unit.isalpha()
     return unit[:-1] if is_plural else unit

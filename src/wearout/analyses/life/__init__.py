@@ -29,6 +29,7 @@ KIND = Kind(
                 "intervals",
                 "confidence",
                 "bootstrap",
+                "tunings",
                 "withdrawn",
                 "known_sigma",
                 "prediction_draws",

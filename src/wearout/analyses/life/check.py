@@ -1,6 +1,6 @@
-"""Options that need a progressive Type II test, or a stage of one, that the data do not hold.
+"""Options that the data cannot serve.
 
-Under `by` it is enough that one group has it. The others get empty rows that say why.
+Under `by` it is enough that one group can. The others get empty rows that say why.
 """
 
 import numpy as np
@@ -14,6 +14,26 @@ from wearout.errors import InputError
 
 
 def check(records: pd.DataFrame, options: LifeOptions) -> None:
+    _check_progressive(records, options)
+    if any(options.tunings) and not options.by:
+        _check_tuning(records, options)
+
+
+def _check_tuning(records: pd.DataFrame, options: LifeOptions) -> None:
+    from wearout.distributions import family_named
+    from wearout.estimation.divergence import Refusal, minimum_divergence
+    from wearout.estimation.maximum_likelihood import maximum_likelihood
+
+    mle = maximum_likelihood(family_named(options.robust_family), Lifetimes.from_records(records)[1])
+    for tuning in filter(None, options.tunings):
+        if minimum_divergence(mle, tuning).refusal[0] == Refusal.DIVERGES:
+            raise InputError(
+                f"{records['file'].iloc[0]}: at `tuning` {tuning:g} the divergence is infinite, because the "
+                f"fitted {mle.family.title} density rises so steeply towards age zero. Lower `tuning`."
+            )
+
+
+def _check_progressive(records: pd.DataFrame, options: LifeOptions) -> None:
     needs = [
         *(f"`estimators: {name}`" for name in options.estimators if name in HALF_NORMAL_ESTIMATORS),
         *(f"`intervals: {name}`" for name in options.intervals if name in PIVOT_FAMILIES),

@@ -12,6 +12,7 @@ from wearout.analyses.life.demonstration import settled_by_counting
 from wearout.analyses.life.half_normal import half_normal_rows
 from wearout.analyses.life.nonparametric import nonparametric_rows
 from wearout.analyses.life.point_estimates import point_rows
+from wearout.analyses.life.robust import robust_rows
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
 from wearout.analyses.life.withdrawn import prediction_rows, withdrawal_rows
 from wearout.data.lifetimes import Lifetimes
@@ -40,6 +41,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
             lines = stored_rows(earlier["lines"], model, labels)
             location, spread, reasons = (lines[name].to_numpy() for name in ("location", "spread", "reason"))
             results += point_rows("rank_regression", asked, labels, location, spread, reasons)
+        results += robust_rows(fits, labels, asked, options.tunings, options.confidence)
         results += half_normal_rows(fits, labels, asked, options)
         results += prediction_rows(fits, labels, options)
         if model == models[0] and not has_constant_rate:

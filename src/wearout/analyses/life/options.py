@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
 from wearout.data.options import ONE_OR_MORE, PopulationOptions, Section
-from wearout.distributions import FAMILY_NAMES
+from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
 from wearout.errors import did_you_mean
 
@@ -34,8 +34,9 @@ DISTINCT = AfterValidator(_distinct)
 FamilyName = Annotated[str, AfterValidator(_known_family), Field(json_schema_extra={"enum": [*FAMILY_NAMES]})]
 Percent = Annotated[float, Field(gt=0, lt=100)]
 Age = Annotated[float, Field(gt=0)]
+Tuning = Annotated[float, Field(ge=0, le=1)]
 Coefficients = Annotated[tuple[float, ...], ONE_OR_MORE, AfterValidator(checked_coefficients)]
-Estimator = Literal["mle", "rank_regression", "umvue", "amle", "pivotal", "approximate_pivotal"]
+Estimator = Literal["mle", "rank_regression", "mde", "umvue", "amle", "pivotal", "approximate_pivotal"]
 Interval = Literal["calibrated", "likelihood", "wald", "bootstrap", "exact", "linearised"]
 
 
@@ -85,6 +86,11 @@ class LifeOptions(PopulationOptions, Options):
     estimators: Annotated[tuple[Estimator, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] = Field(
         ("mle",), description="Bounds and verdicts always come from `mle`; other estimates stand beside it."
     )
+    tuning: Annotated[tuple[Tuning, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
+        None,
+        description="For the estimator `mde`: from 0, which is maximum likelihood, to 1, the most robust. "
+        "Default: 0.5.",
+    )
     intervals: Annotated[tuple[Interval, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] = Field(
         ("calibrated",), description="The interval methods; the first gives the answer and the verdict."
     )
@@ -125,6 +131,10 @@ class LifeOptions(PopulationOptions, Options):
         for option, served in self._restricted():
             if not set(served) & set(self.fitted_families):
                 raise ValueError(f'{option} needs {" or ".join(served)} among the "families".')
+        if self.tuning and "mde" not in self.estimators:
+            raise ValueError('"tuning" is for the estimator mde. Add mde to "estimators", or leave it out.')
+        if self.tunings and not self.robust_family:
+            raise ValueError('mde under "estimators" needs a family with two parameters, such as weibull.')
         method, family = self.intervals[0], self.fitted_families[0]
         if family not in PIVOT_FAMILIES.get(method, [family]):
             raise ValueError(
@@ -169,6 +179,16 @@ class LifeOptions(PopulationOptions, Options):
     def bootstrap(self) -> tuple[int, int] | None:
         """Replicates and seed, where an interval uses them."""
         return (self.replicates, self.seed) if "bootstrap" in self.intervals else None
+
+    @property
+    def tunings(self) -> tuple[float, ...]:
+        """Empty without the estimator mde."""
+        return (self.tuning or (0.5,)) if "mde" in self.estimators else ()
+
+    @property
+    def robust_family(self) -> str:
+        """The first family that mde serves, if any."""
+        return next((name for name in self.fitted_families if family_named(name).has_spread), "")
 
     @property
     def prediction_draws(self) -> tuple[int, int] | None:

@@ -84,7 +84,7 @@ def _designs(
         everyone = np.arange(len(fits.data))
         return fits, everyone, everyone, simulation.own_stream
     schemes = Schemes.of(fits.data)
-    names = [str(removed.tolist()) for removed in np.split(schemes.removed, schemes.offsets[1:-1])]
+    names = [str(removed.tolist()) for removed in np.split(schemes.removed, schemes.offsets[1:])[:-1]]
     # Ties can move a stage that was asked for.
     keys = [np.unique(np.array(names, dtype=object), return_inverse=True)[1]]
     keys += [unit.withdrawal.stage for unit in units]

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from wearout.analyses.life.bounds import methods_for
 from wearout.analyses.life.curves import Curves, group_curves
 from wearout.analyses.life.options import LifeOptions
 from wearout.distributions import family_named
@@ -76,11 +77,14 @@ class Findings(CommonFindings):
 
     def fitted(self, quantity: str, family: str, **wanted: object) -> pd.DataFrame:
         """Maximum-likelihood rows under the first interval method."""
-        return self.rows(quantity, model=family, estimator="mle", method=self.options.intervals[0], **wanted)
+        return self.rows(quantity, model=family, estimator="mle", method=self._method(family), **wanted)
 
     def answer_under(self, family: str) -> Row | None:
         quantity, at = self.options.lead
-        return self.row(quantity, model=family, estimator="mle", at=at, method=self.options.intervals[0])
+        return self.row(quantity, model=family, estimator="mle", at=at, method=self._method(family))
+
+    def _method(self, family: str) -> str:
+        return methods_for(family, self.options.intervals)[0]
 
     def constant_rate(self, quantity: str) -> pd.DataFrame:
         """What can be said of groups without an estimate. These rows exist whatever `intervals` lists."""

@@ -9,8 +9,11 @@ from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import fleet_sentences, tables
 from wearout.report.life.findings import Findings, Row, reason
+from wearout.report.life.half_normal import sigma_test_sentence, unsuited_notices
 from wearout.report.life.paper import probability_plot
 from wearout.report.life.ranking import ranked_groups
+from wearout.report.life.robust import robust_part
+from wearout.report.life.withdrawn import withdrawn_part
 from wearout.report.parts import Figure, Section
 from wearout.report.rendering import render
 
@@ -39,6 +42,8 @@ def fleet_section(findings: Findings) -> Section:
             )
             for note, alike in unfitted.groupby("reason", sort=False)
         ],
+        withdrawn=withdrawn_part(findings),
+        robust=robust_part(findings),
         worst=[replace(figure, keys=()) for figure in worst],
         keys=list(dict.fromkeys(key for figure in worst for key in figure.keys)),
         is_judged=findings.threshold is not None and findings.family != "exponential",
@@ -48,8 +53,8 @@ def fleet_section(findings: Findings) -> Section:
     return Section(
         fleet_sentences.answer(findings, groups),
         body,
-        fleet_sentences.context(findings, groups),
-        fleet_sentences.notices(findings, groups),
+        words.joined(fleet_sentences.context(findings, groups), sigma_test_sentence(findings)),
+        [*fleet_sentences.notices(findings, groups), *unsuited_notices(findings)],
     )
 
 

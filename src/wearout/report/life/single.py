@@ -3,9 +3,13 @@
 from markupsafe import Markup
 
 from wearout.analyses.life.curves import Curves
+from wearout.report import words
 from wearout.report.life import plots, sentences, tables
 from wearout.report.life.findings import Findings, family_title
+from wearout.report.life.half_normal import side_tables, sigma_test_sentence
 from wearout.report.life.paper import probability_plot
+from wearout.report.life.robust import robust_part
+from wearout.report.life.withdrawn import prediction_sentence, withdrawn_part
 from wearout.report.parts import Section, caveats
 from wearout.report.rendering import render
 
@@ -13,7 +17,9 @@ from wearout.report.rendering import render
 def single_section(findings: Findings) -> Section:
     curves = findings.curves("")
     body = _fitted_body(findings, curves) if curves.fitted else _unfitted_body(findings, curves)
-    return Section(sentences.answer(findings), body, sentences.context(findings), sentences.notices(findings))
+    answer = words.joined(sentences.answer(findings), prediction_sentence(findings))
+    context = words.joined(sentences.context(findings), sigma_test_sentence(findings))
+    return Section(answer, body, context, sentences.notices(findings))
 
 
 def _fitted_body(findings: Findings, curves: Curves) -> Markup:
@@ -30,6 +36,9 @@ def _fitted_body(findings: Findings, curves: Curves) -> Markup:
         caveats=_caveats(findings),
         estimates=tables.estimates(findings),
         alternatives=tables.alternatives(findings),
+        side_tables=side_tables(findings),
+        withdrawn=withdrawn_part(findings),
+        robust=robust_part(findings),
         leaders=sentences.leaders(findings),
         ranking=tables.ranking(findings),
         tests=tables.tests(findings),
@@ -47,6 +56,8 @@ def _unfitted_body(findings: Findings, curves: Curves) -> Markup:
         # With no fit, there is no estimate or family for few failures to cast doubt on.
         caveats=_caveats(findings, "few_failures"),
         estimates=tables.constant_rate_estimates(findings),
+        withdrawn=withdrawn_part(findings),
+        side_tables=side_tables(findings),
         ranking=tables.ranking(findings),
     )
 

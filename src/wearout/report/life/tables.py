@@ -16,7 +16,13 @@ TESTS = {
     "cramer_von_mises": "Cramér-von Mises",
     "kolmogorov_smirnov": "Kolmogorov-Smirnov",
 }
-_METHODS = {"likelihood": "Likelihood ratio", "umvue": "Unbiased (UMVUE)"}
+_METHODS = {
+    "likelihood": "Likelihood ratio",
+    "linear_wald": "Wald, symmetric",
+    "umvue": "Unbiased (UMVUE)",
+    "amle": "Approximate MLE",
+    "revised_amle": "Revised approximate MLE",
+}
 _PLACES_NAMED = 3
 # Remarks in a row's `note` that the page passes on.
 _FAR_PAST, _TIED = "far past the data", "tied"
@@ -50,10 +56,15 @@ def _bounded_table(findings: Findings, found: list[pd.DataFrame], note: str) -> 
 
 def alternatives(findings: Findings) -> Table:
     """The first family under the other estimators and interval methods."""
+    return by_method(findings, findings.family, without=findings.options.intervals[0])
+
+
+def by_method(findings: Findings, family: str, *, without: str | None = None) -> Table:
     rows = []
-    for quantity in (*_quantities(findings.family), "r_squared"):
-        found = findings.rows(quantity, model=findings.family).sort_values("at", kind="stable")
-        for row in found[found["method"] != findings.options.intervals[0]].itertuples():
+    for quantity in (*_quantities(family), "r_squared"):
+        found = findings.rows(quantity, model=family).sort_values("at", kind="stable")
+        # The robust fits have a table of their own.
+        for row in found[(found["method"] != without) & (found["estimator"] != "mde")].itertuples():
             is_interval = row.estimator == "mle"
             shown = findings.shown(row)
             rows.append(
