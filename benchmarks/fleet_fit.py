@@ -1,103 +1,100 @@
-"""An invented fleet of 10,000 groups of 100 rows, fitted by wearout and by two peers."""
+"""Invented lifetimes fitted by wearout, from a DataFrame with its checks on, and by two peers."""
 
+import sys
 import warnings
-from collections.abc import Callable
-from time import process_time
 
 import numpy as np
 import pandas as pd
 import surpyval
+from _timing import print_heading, print_ratio, timed
 from survival import regression
 
 import wearout
 
-GROUPS, ROWS = 10_000, 100
+GROUPS = 10_000
 # surpyval takes too long for the whole fleet, so its time is scaled up from the first groups.
-GROUPS_FOR_FITS, GROUPS_FOR_BOUNDS = 200, 20
+GROUPS_FOR_BOUNDS = 20
+# The peers stop their searches sooner than wearout does.
+AGREEMENT = 1e-5
+
+Group = tuple[np.ndarray, np.ndarray]
 
 
-def fleet() -> pd.DataFrame:
-    """About 70% of the units are suspended."""
-    rng = np.random.default_rng(1)
-    shape, scale = rng.uniform(0.8, 3, (GROUPS, 1)), rng.uniform(500, 5000, (GROUPS, 1))
-    lives, ends = scale * rng.weibull(shape, (GROUPS, ROWS)), scale * rng.uniform(0.01, 1.1, (GROUPS, ROWS))
-    return pd.DataFrame(
-        {
-            "part": np.arange(GROUPS).repeat(ROWS),
-            "time": np.minimum(lives, ends).ravel(),
-            "failed": (lives <= ends).ravel().astype(int),
-        }
-    )
+def lifetimes(sizes: np.ndarray) -> pd.DataFrame:
+    """A shape and a scale for each part, and about 70% of the units suspended."""
+    rng, part = np.random.default_rng(1), np.arange(len(sizes)).repeat(sizes)
+    shape, scale = rng.uniform(0.8, 3, len(sizes))[part], rng.uniform(500, 5000, len(sizes))[part]
+    lives, ends = scale * rng.weibull(shape), scale * rng.uniform(0.01, 1.1, len(part))
+    return pd.DataFrame({"part": part, "time": np.minimum(lives, ends), "status": (lives <= ends) * 1})
 
 
-def timed(work: Callable[[], np.ndarray], repeats: int = 3) -> tuple[float, np.ndarray]:
-    """The least processor time, and the answer."""
-    times = []
-    for _ in range(repeats):
-        start = process_time()
-        answer = work()
-        times.append(process_time() - start)
-    return min(times), answer
+def resamples(records: pd.DataFrame, replicates: int) -> pd.DataFrame:
+    drawn = np.random.default_rng(2).integers(len(records), size=replicates * len(records))
+    return records.iloc[drawn].reset_index(drop=True).assign(part=np.arange(replicates).repeat(len(records)))
+
+
+def groups_of(records: pd.DataFrame) -> list[Group]:
+    """The peers are spared the cost of grouping."""
+    cuts = np.flatnonzero(np.diff(records["part"])) + 1
+    return list(zip(*(np.split(records[name].to_numpy(), cuts) for name in ("time", "status")), strict=True))
 
 
 def by_part(results: pd.DataFrame, quantity: str, column: str = "estimate") -> np.ndarray:
     rows = results[results["quantity"] == quantity]
-    return rows[column].to_numpy()[np.argsort(rows["group"].astype(int).to_numpy())]
+    return rows[column].to_numpy()[np.argsort(rows["group"].replace("", "0").astype(int).to_numpy())]
 
 
-def groups_of(records: pd.DataFrame, count: int = GROUPS) -> list[tuple[np.ndarray, np.ndarray]]:
-    """The peers are spared the cost of grouping."""
-    time, failed = (records[name].to_numpy().reshape(GROUPS, ROWS)[:count] for name in ("time", "failed"))
-    return list(zip(time, failed, strict=True))
-
-
-def survival_shapes(groups: list[tuple[np.ndarray, np.ndarray]], family: str) -> np.ndarray:
-    law, intercept = regression.SurvregDistribution(family), np.ones((ROWS, 1))
-    fits = (
-        regression.survreg_fit_raw(
-            regression.SurvregData(np.log(time), failed.astype(np.int32), intercept), law
-        )
+def survival_sigmas(groups: list[Group], family: str) -> np.ndarray:
+    law = regression.SurvregDistribution(family)
+    samples = (
+        regression.SurvregData(np.log(time), failed.astype(np.int32), np.ones((len(time), 1)))
         for time, failed in groups
     )
-    sigma = np.exp([fit.coefficients[-1] for fit in fits])
-    return 1 / sigma if family == "weibull" else sigma
+    return np.exp([regression.survreg_fit_raw(sample, law).coefficients[-1] for sample in samples])
 
 
-def surpyval_fits(groups: list[tuple[np.ndarray, np.ndarray]]) -> list:
-    return [surpyval.Weibull.fit(time, 1 - failed) for time, failed in groups]
+def beside_survival(work: str, records: pd.DataFrame, family: str, target: float) -> float:
+    groups = groups_of(records)
+    by, given = ("part", records) if len(groups) > 1 else (None, records.drop(columns="part"))
+    ours, table = timed(lambda: wearout.fit(given, family, by=by).table())
+    theirs, expected = timed(lambda: survival_sigmas(groups, family))
+    sigmas = 1 / by_part(table, "shape") if family == "weibull" else by_part(table, "sigma")
+    difference = np.abs(sigmas / expected - 1).max()
+    print_ratio(work, "survival", (ours, theirs), target, difference)
+    return difference
 
 
-def report(work: str, peer: str, ours: float, theirs: float, answers: tuple[np.ndarray, np.ndarray]) -> None:
-    difference = np.abs(answers[0][: len(answers[1])] / answers[1] - 1).max()
-    print(f"| {work} | {ours:.2f} s | {peer} | {theirs / ours:,.1f} times | {difference:.0e} |", flush=True)
+def beside_surpyval(fleet: pd.DataFrame) -> float:
+    few = fleet[fleet["part"] < GROUPS_FOR_BOUNDS]
+
+    def lower_bounds() -> np.ndarray:
+        fits = (surpyval.Weibull.fit(time, 1 - failed) for time, failed in groups_of(few))
+        return np.array([np.ravel(fit.quantile_cb(0.1, method="lr"))[0] for fit in fits])
+
+    theirs, expected = timed(lower_bounds, 1)
+    ours, _ = timed(lambda: wearout.analyse(fleet, by="part"), 1)
+    # The default bounds are wider by design, so agreement is checked on the plain likelihood ratio.
+    plain = wearout.analyse(few, by="part", intervals="likelihood")
+    difference = np.abs(by_part(plain, "b_life", "lower") / expected - 1).max()
+    times = ours, theirs * GROUPS / GROUPS_FOR_BOUNDS
+    print_ratio("The fleet's whole default analysis", "surpyval, B10 bounds", times, 300, difference)
+    return difference
 
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    records = fleet()
-    read = {"by": "part", "columns": {"status": "failed"}}
-    print(f"{1 - records['failed'].mean():.0%} suspended")
-    print("| Work | wearout | Peer | Faster by | Largest relative difference |\n|-|-|-|-|-|")
-    for family, parameter in (("lognormal", "sigma"), ("weibull", "shape")):
-        ours, shapes = timed(
-            lambda f=family, p=parameter: by_part(wearout.fit(records, f, **read).table(), p)
-        )
-        theirs, expected = timed(lambda f=family: survival_shapes(groups_of(records), f))
-        report(f"{family} fits", "survival", ours, theirs, (shapes, expected))
-
-    some = groups_of(records, GROUPS_FOR_FITS)
-    theirs, expected = timed(lambda: np.array([fit.params[1] for fit in surpyval_fits(some)]), 1)
-    report("weibull fits", "surpyval", ours, theirs * GROUPS / len(some), (shapes, expected))
-
-    few = groups_of(records, GROUPS_FOR_BOUNDS)
-    theirs, expected = timed(
-        lambda: np.array([np.ravel(fit.quantile_cb(0.1, method="lr"))[0] for fit in surpyval_fits(few)]), 1
-    )
-    ours, _ = timed(lambda: by_part(wearout.analyse(records, **read), "b_life"), 1)
-    # The default bounds are wider by design, so agreement is checked on the plain likelihood ratio.
-    plain = wearout.analyse(records[: ROWS * len(few)], intervals="likelihood", **read)
-    answers = by_part(plain, "b_life", "lower"), expected
-    report("the whole default analysis", "surpyval, B10 bounds", ours, theirs * GROUPS / len(few), answers)
+    fleet = lifetimes(np.random.default_rng(0).integers(50, 151, GROUPS))
+    print(f"{1 - fleet['status'].mean():.0%} of the fleet is suspended.")
+    print_heading()
+    differences = [
+        beside_survival("Weibull fits of the fleet", fleet, "weibull", 8),
+        beside_survival("One Weibull fit of a million rows", lifetimes(np.array([10**6])), "weibull", 12),
+        beside_survival("2,000 bootstrap refits", resamples(lifetimes(np.array([50])), 2000), "weibull", 8),
+        beside_survival("Lognormal fits of the fleet", fleet, "lognormal", 3),
+        beside_surpyval(fleet),
+    ]
+    if not np.max(differences) < AGREEMENT:
+        sys.exit("The answers do not agree.")
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """The one results table that every stage of every kind adds rows to."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 COLUMNS = (
     *("group", "model", "estimator", "quantity", "at"),
@@ -14,10 +16,24 @@ NUMBERS = ("at", "estimate", "se", "lower", "upper", "p_value")
 # No two rows of one analysis share these, so two runs are compared by a join on them.
 KEY = ("group", "model", "estimator", "quantity", "at", "method")
 
+_TEXT: Any = pd.api.types.pandas_dtype("str")
+
 MET, NOT_MET, UNDECIDED = "met", "not met", "undecided"
 
 # What a stage returns: "results", and any tables of its own. Each has a "group" column.
 Tables = dict[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Coded:
+    """A column of a few texts: each row has the one at its code."""
+
+    texts: Sequence[str]
+    codes: np.ndarray
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.codes.shape
 
 
 def rows(**columns: Any) -> pd.DataFrame:
@@ -30,8 +46,19 @@ def rows(**columns: Any) -> pd.DataFrame:
         if name in NUMBERS:
             table[name] = np.full(length, columns.get(name, np.nan), dtype=float)
         else:
-            table[name] = pd.array(np.full(length, columns.get(name, ""), dtype=object), dtype="str")
+            table[name] = _texts(columns.get(name, ""), length)
     return pd.DataFrame(table, copy=False)
+
+
+def _texts(values: Any, length: int) -> Any:
+    """Where it can be, text is spread over the rows without a Python string for each."""
+    if isinstance(values, str):
+        return _TEXT.__from_arrow__(pa.repeat(pa.scalar(str(values), pa.large_string()), length))
+    if isinstance(values, pd.Categorical) and len(values) == length and values.categories.dtype == _TEXT:
+        return values.categories.array.take(values.codes, allow_fill=True)
+    if isinstance(values, Coded):
+        return _TEXT.__from_arrow__(pa.array(values.texts, pa.large_string()).take(values.codes))
+    return pd.array(np.full(length, values, dtype=object), dtype=_TEXT)
 
 
 def warning_rows(groups: Any, code: str, sentences: Any) -> pd.DataFrame:

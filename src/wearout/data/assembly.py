@@ -55,8 +55,9 @@ def assemble_files(files: Sequence[Fields], parse: Parser) -> Dataset:
     records = _joined([part for at, part in enumerate(parts) if at not in repeats and len(part)])
     records, doubts = latest_rows(records, filled)
     warnings += doubts
-    for name in records.select_dtypes("category").columns.difference(["file"]):
-        warnings += lookalike_warning(records[name].cat.categories)
+    for name, kind in sorted(zip(records, records.dtypes, strict=True), key=lambda pair: str(pair[0])):
+        if isinstance(kind, pd.CategoricalDtype) and name not in ("file", "status"):
+            warnings += lookalike_warning(kind.categories)
     origins = [fields.origin for fields in files]
     reading = Reading(
         files=tuple(f"{t.origin.name}: {t.origin.form}, {counted(len(t.rows), 'row')}" for t in tables),
@@ -86,10 +87,14 @@ def place_of(records: pd.DataFrame) -> str:
 
 def _records(fields: Fields, parse: Parser) -> pd.DataFrame:
     rows = fields.table.rows
-    # Encoding labels is half the work in a fleet, and Arrow does it without holding up Python.
-    with ThreadPoolExecutor(1) as helper:
-        labelling = helper.submit(labels, [fields.named(name, "by") for name in fields.options.by], len(rows))
-        content, group = parse(fields), labelling.result()
+    by = [fields.named(name, "by") for name in fields.options.by]
+    if all(column.is_numeric for column in by):
+        content, group = parse(fields), labels(by, len(rows))
+    else:
+        # Encoding words is half the work in a fleet, and Arrow does it without holding up Python.
+        with ThreadPoolExecutor(1) as helper:
+            labelling = helper.submit(labels, by, len(rows))
+            content, group = parse(fields), labelling.result()
     fields.describe()
     if not content.index.equals(pd.RangeIndex(len(rows))):
         group, rows = group[content.index].remove_unused_categories(), rows[content.index]
@@ -112,7 +117,8 @@ def _with_same_columns(
             part[name] = shape.defaults[name]
     order = [name for name in owners if name not in (*shape.defaults, *PLACE)]
     order += [name for name in shape.defaults if name in owners]
-    return [part[[*order, *PLACE]] for part in parts]
+    order += PLACE
+    return [part if list(part) == order else part[order] for part in parts]
 
 
 def _joined(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:

@@ -54,7 +54,9 @@ def read_parquet(content: bytes, origin: Origin) -> Table:
 
 def _column(origin: Origin, header: str, values: pd.Series, rows: np.ndarray) -> Column:
     try:
-        cells = pa.array(values, from_pandas=True)
+        # Arrow's own search for NaN is slow, and without one it can share the memory.
+        complete = values.dtype == np.float64 and not np.isnan(values.to_numpy()).any()
+        cells = pa.array(values.to_numpy()) if complete else pa.array(values, from_pandas=True)
     except (pa.ArrowException, TypeError, ValueError, OverflowError):
         return Column.of_values(
             origin, header, values.astype(object).where(values.notna(), None).tolist(), rows

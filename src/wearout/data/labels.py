@@ -65,7 +65,10 @@ def _distinguishable(words: pa.Array, *, joined: bool) -> pa.Array:
 
 def lookalike_warning(categories: pd.Index) -> list[str]:
     """Labels stay as typed, so a slip of case or number format splits a group in two."""
-    folded = pc.utf8_lower(pc.utf8_normalize(pa.array(categories), "NFKD"))
+    words = pa.array(categories)
+    if len(words) < 2 or pc.all(pc.ascii_is_decimal(words)).as_py():
+        return []
+    folded = pc.utf8_lower(pc.utf8_normalize(words, "NFKD"))
     folded = pc.replace_substring_regex(folded, r"\.0?$", "")
     if pc.count_distinct(folded).as_py() == len(categories):
         return []

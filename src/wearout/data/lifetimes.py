@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -31,23 +31,27 @@ class Lifetimes:
     @classmethod
     def from_records(cls, records: pd.DataFrame) -> tuple[np.ndarray, Lifetimes]:
         """The group labels, and a sample for each. Neither row order nor the use of counts leaves a trace."""
-        groups = records["group"].astype("category").cat.remove_unused_categories()
-        labels = groups.cat.categories.to_numpy(dtype=object)
-        lower, upper, entry = limits(records)
-        count = records["count"].to_numpy(float) if "count" in records else np.ones(len(records))
-        sample = groups.cat.codes.to_numpy()
+        groups, data = cls.as_recorded(records)
+        by_label = np.argsort(groups.codes)
+        return np.asarray(groups[by_label], dtype=object), data.take(by_label).in_order()
 
-        order = _order(sample, lower, upper, entry)
+    @classmethod
+    def as_recorded(cls, records: pd.DataFrame) -> tuple[pd.Categorical, Lifetimes]:
+        """Each sample's group, and the samples, with neither they nor their cases in any set order."""
+        groups = records["group"].astype("category").array
+        count = records["count"].to_numpy(float) if "count" in records else np.ones(len(records))
+        lower, upper, entry = limits(records)
+        starts = segments.run_starts(groups.codes)
+        if np.bincount(groups.codes[starts], minlength=1).max() > 1:
+            order = np.argsort(groups.codes, kind="stable")
+            groups = groups[order]
+            lower, upper, entry, count = (each[order] for each in (lower, upper, entry, count))
+            starts = segments.run_starts(groups.codes)
+        data = cls(lower, upper, entry, count, np.append(starts, len(records)))
         # A unit suspended at the age it entered says nothing.
-        order = order[(np.isfinite(upper) | (lower > entry))[order]]
-        keys = [key[order] for key in (sample, lower, upper, entry)]
-        first = np.ones(len(order), dtype=bool)
-        first[1:] = np.logical_or.reduce([key[1:] != key[:-1] for key in keys])
-        starts = np.flatnonzero(first)
-        sample, lower, upper, entry = (key[starts] for key in keys)
-        count = segments.total(count[order], np.append(starts, len(order)))
-        offsets = segments.offsets_from(np.bincount(sample, minlength=len(labels)))
-        return labels, cls(lower, upper, entry, count, offsets)
+        if (lower <= entry).any():
+            data = data._with_cases(np.flatnonzero(np.isfinite(upper) | (lower > entry)))
+        return groups[starts], data
 
     @classmethod
     def from_cases(
@@ -79,6 +83,48 @@ class Lifetimes:
             segments.offsets_from(sizes),
         )
 
+    def where(self, chosen: np.ndarray) -> Lifetimes:
+        return self if chosen.all() else self.take(np.flatnonzero(chosen))
+
+    def in_order(self) -> Lifetimes:
+        """With each sample's cases sorted, and like cases merged."""
+        data = self._sorted()
+        first = np.ones(len(data.lower), dtype=bool)
+        first[1:] = np.logical_or.reduce(
+            [key[1:] != key[:-1] for key in (data.lower, data.upper, data.entry)]
+        )
+        first[data.offsets[:-1][data.sizes > 0]] = True
+        if first.all():
+            return data
+        starts = np.flatnonzero(first)
+        return replace(
+            data._with_cases(starts), count=segments.total(data.count, np.append(starts, len(first)))
+        )
+
+    def _sorted(self) -> Lifetimes:
+        if self.entry.any() or self.inspected.any() or (self.lower <= 0).any():
+            order = np.lexsort((self.entry, self.upper, self.lower, segments.owners(self.offsets)))
+        else:
+            # Positive floats sort as their bits do, which leaves the sign bit free to break ties.
+            keys = (self.lower.view(np.uint64) << np.uint64(1)) | self.suspended
+            if self.is_uncounted:
+                segments.sort_each(keys, self.offsets)
+                lower = (keys >> np.uint64(1)).view(float)
+                return replace(self, lower=lower, upper=_endless(lower, (keys & np.uint64(1)).astype(bool)))
+            order = np.argsort(keys)
+            owner = segments.owners(self.offsets).astype(np.min_scalar_type(len(self)))
+            order = order[np.argsort(owner[order], kind="stable")]
+        return Lifetimes(
+            self.lower[order], self.upper[order], self.entry[order], self.count[order], self.offsets
+        )
+
+    def _with_cases(self, cases: np.ndarray) -> Lifetimes:
+        offsets = np.searchsorted(cases, self.offsets)
+        return Lifetimes(self.lower[cases], self.upper[cases], self.entry[cases], self.count[cases], offsets)
+
+    def _has(self, cases: np.ndarray) -> np.ndarray:
+        return self.total(cases) > 0 if cases.any() else np.zeros(len(self), dtype=bool)
+
     def total(self, values: np.ndarray) -> np.ndarray:
         """Each sample's sum over its units."""
         return segments.total(values * self.count, self.offsets)
@@ -89,6 +135,11 @@ class Lifetimes:
     @cached_property
     def sizes(self) -> np.ndarray:
         return np.diff(self.offsets)
+
+    @cached_property
+    def is_uncounted(self) -> bool:
+        """Every case is one unit."""
+        return bool((self.count == 1).all())
 
     @cached_property
     def exact(self) -> np.ndarray:
@@ -126,11 +177,11 @@ class Lifetimes:
 
     @cached_property
     def has_inspections(self) -> np.ndarray:
-        return self.total(self.inspected) > 0
+        return self._has(self.inspected)
 
     @cached_property
     def has_late_entry(self) -> np.ndarray:
-        return self.total(self.entry > 0) > 0
+        return self._has(self.entry > 0)
 
     @cached_property
     def is_complete(self) -> np.ndarray:
@@ -148,19 +199,18 @@ class Lifetimes:
 
 def limits(records: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each record's lower and upper limit and its entry age."""
-    time, status = records["time"].to_numpy(float), records["status"]
+    time, status = records["time"].to_numpy(float), records["status"].array
     entry = records["entry"].to_numpy(float) if "entry" in records else np.zeros(len(records))
-    upper = np.where(status == "suspended", np.inf, time)
+    upper = _endless(time, np.asarray(status == "suspended"))
     if "time_end" in records:
         upper = np.where(status == "interval", records["time_end"].to_numpy(float), upper)
-    return np.where(status == "left", entry, time), upper, entry
+    left = np.asarray(status == "left")
+    return np.where(left, entry, time) if left.any() else time, upper, entry
 
 
-def _order(sample: np.ndarray, lower: np.ndarray, upper: np.ndarray, entry: np.ndarray) -> np.ndarray:
-    """Sort by all four keys. Without inspections or late entry, one quick sort of floats is enough."""
-    suspended = np.isinf(upper)
-    if entry.any() or not (suspended | (lower == upper)).all():
-        return np.lexsort((entry, upper, lower, sample))
-    # Floats that are not negative sort as their bits do, which leaves the sign bit free to break ties.
-    by_age = np.argsort((lower.view(np.uint64) << np.uint64(1)) | suspended)
-    return by_age[np.argsort(sample[by_age], kind="stable")]
+def _endless(age: np.ndarray, suspended: np.ndarray) -> np.ndarray:
+    """Upper limits. `np.where` takes several times as long when statuses alternate at random."""
+    # Zero over zero is NaN, which fmin passes over.
+    with np.errstate(all="ignore"):
+        upper = np.divide(age, ~suspended)
+    return np.fmin(upper, np.inf, out=upper)

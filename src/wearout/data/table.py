@@ -64,6 +64,23 @@ def spread(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
     return pa.array(values).take(codes).to_numpy(zero_copy_only=False, writable=True)
 
 
+def _encode_integers(cells: pa.ChunkedArray) -> tuple[np.ndarray, pa.Array] | None:
+    """Without hashing every cell: for flags, and for labels whose rows are together. Otherwise None."""
+    if cells.null_count:
+        return None
+    values = cells.to_numpy()
+    changes = values[1:] != values[:-1]
+    if np.count_nonzero(changes) < len(values) // 8:
+        starts = np.append(0, np.flatnonzero(changes) + 1)
+        runs = pa.array(values[starts]).dictionary_encode()
+        return runs.indices.to_numpy().repeat(np.diff(starts, append=len(values))), _as_words(runs.dictionary)
+    others = values != values[0]
+    pair = values[[0, others.argmax()]]
+    if np.count_nonzero(values == pair[1]) == np.count_nonzero(others):
+        return others.view(np.int8), _as_words(pa.array(pair))
+    return None
+
+
 def row_numbers(first: int, length: int) -> np.ndarray:
     return np.arange(first, first + length, dtype=np.int32)
 
@@ -100,6 +117,8 @@ class Column:
     def _encode(self) -> tuple[np.ndarray, pa.Array]:
         if not len(self.cells):
             return np.empty(0, np.int32), pa.array([], pa.large_string())
+        if pa.types.is_integer(self.cells.type) and (quick := _encode_integers(self.cells)):
+            return quick
         encoded = self.cells.dictionary_encode().combine_chunks()
         indices, words = encoded.indices, _as_words(encoded.dictionary)
         if indices.null_count:

@@ -1,8 +1,9 @@
 """The log-likelihood of a batch of samples under one family."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -23,6 +24,12 @@ class Terms:
     points: np.ndarray
     weight: np.ndarray
     offsets: np.ndarray
+
+    @classmethod
+    def of(cls, family: Family, data: Lifetimes, chosen: np.ndarray, *limits: np.ndarray) -> Self:
+        cases = np.flatnonzero(chosen)
+        points = family.to_axis(np.stack([limit[cases] for limit in limits]))
+        return cls(points, data.count[cases], np.searchsorted(cases, data.offsets))
 
     def total(
         self,
@@ -72,12 +79,6 @@ class Likelihood:
 
     def __init__(self, family: Family, data: Lifetimes) -> None:
         self.family, self.data = family, data
-        from_new = data.inspected & (data.lower == 0)
-        self._exact = self._terms(data.exact, data.lower)
-        self._suspended = self._terms(data.suspended, data.lower)
-        self._entered = self._terms(data.entry > 0, data.entry, sign=-1)
-        self._before = self._terms(from_new, data.upper)
-        self._between = self._terms(data.inspected & ~from_new, data.lower, data.upper)
 
     @np.errstate(all="ignore")
     def jet(self, samples: np.ndarray, location: np.ndarray, spread: np.ndarray) -> np.ndarray:
@@ -111,7 +112,8 @@ class Likelihood:
     def time_scale_term(self) -> np.ndarray:
         if not self.family.log_time:
             return np.zeros(len(self.data))
-        return -segments.total(self._exact.points[0] * self._exact.weight, self._exact.offsets)
+        exact = self._terms[0]
+        return -segments.total(exact.points[0] * exact.weight, exact.offsets)
 
     @cached_property
     @np.errstate(all="ignore")
@@ -129,10 +131,20 @@ class Likelihood:
         """The middle of each sample's failures, where the data pin the distribution best."""
         return self.data.total(np.where(self.data.suspended, 0, self.typical_points)) / self.data.failures
 
-    def _terms(self, chosen: np.ndarray, *limits: np.ndarray, sign: float = 1) -> Terms:
-        cases = np.flatnonzero(chosen)
-        points = self.family.to_axis(np.stack([limit[cases] for limit in limits]))
-        return Terms(points, sign * self.data.count[cases], np.searchsorted(cases, self.data.offsets))
+    @cached_property
+    @np.errstate(all="ignore")
+    def _terms(self) -> tuple[Terms, ...]:
+        """Exact failures, suspensions, late entries, failures before an age, and failures between two."""
+        family, data = self.family, self.data
+        from_new = data.inspected & (data.lower == 0)
+        entered = Terms.of(family, data, data.entry > 0, data.entry)
+        return (
+            Terms.of(family, data, data.exact, data.lower),
+            Terms.of(family, data, data.suspended, data.lower),
+            replace(entered, weight=-entered.weight),
+            Terms.of(family, data, from_new, data.upper),
+            Terms.of(family, data, data.inspected & ~from_new, data.lower, data.upper),
+        )
 
     def _add_up(
         self,
@@ -142,8 +154,7 @@ class Likelihood:
         location: np.ndarray,
         spread: np.ndarray,
     ) -> np.ndarray:
-        all_terms = (self._exact, self._suspended, self._entered, self._before, self._between)
-        for terms, formula in zip(all_terms, formulas, strict=True):
+        for terms, formula in zip(self._terms, formulas, strict=True):
             if len(terms.weight) and len(samples):
                 result += terms.total(formula, samples, location, spread)
         return result

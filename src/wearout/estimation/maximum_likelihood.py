@@ -1,13 +1,18 @@
 """Maximum likelihood for a batch of samples. One fit is a batch of one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.family import Family, LocationScaleFamily
+from wearout.distributions.standard import NORMAL, SMALLEST_EXTREME
+from wearout.estimation.direct_normal import normal_peaks
+from wearout.estimation.direct_weibull import weibull_peaks
 from wearout.estimation.existence import Obstacle, plain_obstacles
 from wearout.estimation.likelihood import Likelihood
+from wearout.estimation.peaks import Peaks
 from wearout.estimation.starting_points import starting_points
 from wearout.estimation.tied_spread import climb_tied
 from wearout.numerics.jets import gradient_and_hessian, jet, substitute
@@ -90,6 +95,35 @@ def least_curvature(data: Lifetimes) -> np.ndarray:
 @np.errstate(all="ignore")
 def maximum_likelihood(family: Family, data: Lifetimes, *, several_starts: bool = True) -> Fits:
     """`several_starts` guards against a lower peak where one is possible. Simulated samples go without."""
+    peaks, obstacle = Peaks.none(len(data)), np.full(len(data), Obstacle.NONE, dtype=int)
+    plain = np.zeros(len(data), bool)
+    if direct := _direct_route(family):
+        plain = (data.sizes > 0) & ~data.has_inspections & ~data.has_late_entry
+        if plain.any():
+            peaks.put(plain, direct(family, data.where(plain)))
+    if (left_over := plain & np.isnan(peaks.loglik)).any():
+        found, obstacle[left_over] = _search(family, data.where(left_over).in_order(), several_starts)
+        peaks.put(left_over, found)
+    if not plain.all():
+        found, obstacle[~plain] = _search(family, data.where(~plain), several_starts)
+        peaks.put(~plain, found)
+    return Fits(Likelihood(family, data), *peaks, obstacle)
+
+
+def ignores_order(family: Family, data: Lifetimes) -> bool:
+    """Whether the cases give the same bits in any order."""
+    return _direct_route(family) is weibull_peaks and not (data.has_inspections | data.has_late_entry).any()
+
+
+def _direct_route(family: Family) -> Callable[[Family, Lifetimes], Peaks] | None:
+    """A quicker way for samples of exact and suspended ages. What it cannot settle goes to the search."""
+    if not (isinstance(family, LocationScaleFamily) and family.has_spread):
+        return None
+    return {SMALLEST_EXTREME: weibull_peaks, NORMAL: normal_peaks}.get(family.standard)
+
+
+def _search(family: Family, data: Lifetimes, several_starts: bool) -> tuple[Peaks, np.ndarray]:
+    """The peaks and obstacles for any family and any kind of censoring."""
     likelihood = Likelihood(family, data)
     obstacle = plain_obstacles(likelihood)
     samples = np.flatnonzero(obstacle == Obstacle.NONE)
@@ -117,7 +151,7 @@ def maximum_likelihood(family: Family, data: Lifetimes, *, several_starts: bool 
     kept[:, samples[verified]] = found[:, verified]
     location, spread, at_maximum = kept[0], kept[1], kept[2:]
     loglik = at_maximum[0] + likelihood.time_scale_term
-    return Fits(likelihood, location, spread, _covariance(family, at_maximum), loglik, obstacle)
+    return Peaks(location, spread, _covariance(family, at_maximum), loglik), obstacle
 
 
 def _climb(likelihood: Likelihood, samples: np.ndarray, start: np.ndarray) -> tuple[Maxima, np.ndarray]:

@@ -4,6 +4,7 @@ A segment's result never depends on its neighbours, so a group gives the same bi
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -59,6 +60,18 @@ def running_sum(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     for stride in 2 ** np.arange(int(place.max(initial=0)).bit_length()):
         sums[stride:] += np.where(place[stride:] >= stride, sums[:-stride], 0)
     return sums
+
+
+def run_starts(codes: np.ndarray) -> np.ndarray:
+    """Where each run of equal codes begins."""
+    changes = np.flatnonzero(codes[1:] != codes[:-1]) + 1
+    return np.concatenate([np.zeros(min(len(codes), 1), np.intp), changes])
+
+
+def sort_each(values: np.ndarray, offsets: np.ndarray) -> None:
+    """In place. Short sorts are so much quicker than one long one that the loop pays."""
+    for start, stop in pairwise(offsets.tolist()):
+        values[start:stop].sort()
 
 
 def blocks(sizes: np.ndarray, most: int) -> Iterator[slice]:

@@ -16,6 +16,8 @@ from wearout.results import rows
 
 # An age this many times the oldest unit's is far past the data.
 FAR_PAST = 2.0
+INFINITE = "no estimate: the fitted value is infinite"
+NO_LOWER_BOUND, NO_UPPER_BOUND = "the data give no lower bound", "the data give no upper bound"
 
 
 def answer(
@@ -51,9 +53,9 @@ def interval_rows(
     exists, finite = fits.exists.repeat(width), np.isfinite(estimate)
     is_share = quantity.name == "reliability"
     remarks = {
-        "no estimate: the fitted value is infinite": exists & ~finite,
-        "the data give no lower bound": finite & ((lower == -np.inf) | ((lower == 0) & (not is_share))),
-        "the data give no upper bound": finite & (upper == np.inf),
+        INFINITE: exists & ~finite,
+        NO_LOWER_BOUND: finite & ((lower == -np.inf) | ((lower == 0) & (not is_share))),
+        NO_UPPER_BOUND: finite & (upper == np.inf),
         "a bound could not be found": finite & (np.isnan(lower) | np.isnan(upper)),
         "far past the data, so it rests on the family's shape": isinstance(quantity, MeanLife)
         & finite
