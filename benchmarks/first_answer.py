@@ -59,9 +59,7 @@ def main() -> None:
     beside_fit_everything("complete", np.full(200, np.inf))
     imports = cpu_seconds("-c", "import pandas, scipy.stats, matplotlib.pyplot")
     report = cpu_seconds("-m", "wearout", "report", str(FANS))
-    print(
-        f"\nwearout report on 70 rows takes {report / imports:.2f} times the imports' {imports:.2f} s (at most 2)."
-    )
+    print(f"\nA report on 70 rows takes {report / imports:.2f} times the imports (at most 2).")
 
 
 if __name__ == "__main__":
