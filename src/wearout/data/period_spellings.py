@@ -14,14 +14,16 @@ PLAIN_NUMBER, ISO_MONTH, ISO_DATE = "{number}", "{year}-{part:02}", "{date}"
 _MONTH_NAMES = [name.lower() for name in calendar.month_name[1:]]
 _NAME = f"(?P<name>{'|'.join(_MONTH_NAMES)}|{'|'.join(name[:3] for name in _MONTH_NAMES)}|sept)"
 _YEAR = r"(?P<year>(?:1[6-9]|2[01])\d\d)"
-_ANY_YEAR = rf"(?:[fc]y ?)?(?:{_YEAR}|(?P<yy>\d\d))"
+_CALENDAR_YEAR = rf"(?:{_YEAR}|(?P<yy>\d\d))"
+# Not for named months, since a fiscal year may start with any of them.
+_ANY_YEAR = f"(?:[fc]y ?)?{_CALENDAR_YEAR}"
 _GAP = r"[-/.,_ '’]{0,3}"
 _MONTH = r"(?P<part>0?[1-9]|1[0-2])"
 _WEEK = r"(?:w|wk|cw|kw|week) ?(?P<part>\d\d?)"
 
 
-def _with_year(part: str) -> str:
-    return f"{_ANY_YEAR}{_GAP}{part}\n{part}{_GAP}{_ANY_YEAR}"
+def _with_year(part: str, year: str = _ANY_YEAR) -> str:
+    return f"{year}{_GAP}{part}\n{part}{_GAP}{year}"
 
 
 # One pattern a line. A column is read by the first entry that reads all of it.
@@ -31,11 +33,11 @@ SPELLINGS = (
     (WEEK, f"{_YEAR}{_GAP}{_WEEK}\n{_WEEK}{_GAP}{_YEAR}"),
     (
         MONTH,
-        f"{_with_year(_NAME)}\n{_YEAR}(?:[-/_ ]|-?m){_MONTH}\n{_MONTH}[-/. ]{_YEAR}\n"
+        f"{_with_year(_NAME, _CALENDAR_YEAR)}\n{_YEAR}(?:[-/_ ]|-?m){_MONTH}\n{_MONTH}[-/. ]{_YEAR}\n"
         rf"{_YEAR}\.?(?P<part>0[1-9]|1[0-2])",
     ),
     (NUMBER, rf"(?:fy ?)?{_YEAR}[-/–](?P<next>\d\d|\d{{4}})"),
-    (NUMBER, rf"(?!{_NAME}\b)[^\W\d_]+[-. ]{{0,2}}#?(?P<number>\d{{1,9}})"),
+    (NUMBER, rf"(?!{_NAME}(?![a-z]))[^\W\d_]+[-. ]{{0,2}}#?(?P<number>\d{{1,9}})"),
 )
 
 
@@ -107,4 +109,5 @@ def _style(match: re.Match[str], found: dict[str, str]) -> str:
             "next": "next" if size == 4 else "next_yy:02",
         }.get(group, group)
         style = f"{style[: match.start(group)]}{{{field}}}{style[match.end(group) :]}"
-    return style
+    # In the notes of the results, a full stop and a space end the label.
+    return re.sub(r"\.+ ", " ", style)

@@ -54,6 +54,11 @@ def _with_year(column: Column, year: Column) -> Column:
             return column
         parts = [part if joint == "Q" else part.zfill(2) for part in parts]
     elif all(re.fullmatch(r"(?i)[a-z]+\.?|[qhw]\d\d?", word) for word in column.words):
+        is_fiscal = bool(re.search("fiscal|financial|fy|model", base_words(year.header)))
+        column.refuse(
+            is_fiscal & np.array([len(part) > 3 or part.isalpha() for part in parts]),
+            "{cell} could fall in either calendar year of its fiscal year. Give calendar years.",
+        )
         joint = " "
     else:
         return column

@@ -26,6 +26,13 @@ class Series:
     def least(self) -> np.ndarray:
         return segments.smallest(self.values, self.offsets)
 
+    @property
+    def is_monotonic(self) -> np.ndarray:
+        """Whether every step is up, or every step is down."""
+        moves = np.sign(np.diff(self.values, prepend=0))
+        moves[self.offsets[:-1]] = 0
+        return np.abs(segments.total(moves, self.offsets)) == self.lengths - 1
+
     def window(self, chosen: np.ndarray, start: int, length: int) -> np.ndarray:
         """So many periods, down the first axis, of the chosen series. NaN past a series' end."""
         places = start + np.arange(length)[:, None]

@@ -66,9 +66,9 @@ class Timeline:
         spans = (" to ".join(dict.fromkeys(map(self._label, pair))) for pair in ends)
         return int(breaks[0]), f"the series has a gap, with no value for {listed(spans)}"
 
-    def labels(self, length: int) -> list[str]:
+    def labels(self, length: int, skipped: int = 0) -> list[str]:
         """Of the first so many periods, which may run past the data."""
-        return [self._label(count) for count in self._continued(length)]
+        return [self._label(count) for count in self._continued(length)[skipped:]]
 
     def numbers(self, length: int) -> np.ndarray:
         """The same periods as numbers: their own, or else the year and the share of it gone by."""

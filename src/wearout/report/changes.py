@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
+from wearout.analyses.forecast.headline import period
 from wearout.pipeline.changes import Changes, Recorded
 from wearout.report import words
 from wearout.report.parts import Table
@@ -180,6 +181,8 @@ def _figure_name(row: pd.Series) -> str:
     name = words.capitalised(row["quantity"].replace("_", " ").replace("mtbf", "MTBF"))
     if row["quantity"] == "b_life":
         name = f"B{words.given(row['at'])} life"
+    elif row["quantity"] == "forecast":
+        name = f"Forecast for {period(row.filter(like='note').dropna().iloc[-1])}"
     elif not math.isnan(row["at"]):
         name = f"{name} at {words.given(row['at'])}"
     return f"{row['group']}: {name}" if row["group"] else name
