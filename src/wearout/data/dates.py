@@ -39,6 +39,13 @@ def days_between(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     return (end - start) / np.timedelta64(1, "D")
 
 
+def are_serials(values: np.ndarray) -> np.ndarray:
+    """Which numbers may be spreadsheet dates. Round figures throughout are ages, whatever their size."""
+    given = values[np.isfinite(values)]
+    all_round = len(given) > 1 and not (given % 100).any()
+    return (values >= _SERIALS[0]) & (values <= _SERIALS[1]) & (not all_round)
+
+
 def _without_order(column: Column) -> np.ndarray | None:
     """The moments of a column that holds typed dates, ISO dates or serial numbers throughout."""
     if pa.types.is_timestamp(column.cells.type) or pa.types.is_date(column.cells.type):
@@ -57,11 +64,10 @@ def _without_order(column: Column) -> np.ndarray | None:
 def _from_serials(column: Column) -> np.ndarray:
     serials = numbers(column)
     given = ~np.isnan(serials)
-    # Round figures throughout are inspection ages, whatever their size.
-    all_round = given.sum() > 1 and not (serials[given] % 100).any()
     column.refuse(
-        given & (all_round | (serials < _SERIALS[0]) | (serials > _SERIALS[1])),
-        "{cell} is not a date. If the column holds ages, say which it is, as in `columns: {time: ...}`.",
+        given & ~are_serials(serials),
+        "{cell} is not a date. If the column holds ages, say which it is, as in `columns: {time: ...}`, "
+        "or `columns: {time: ..., time_end: ...}` for the ages between which a unit failed.",
     )
     if given.any():
         column.origin.notes.append("Numbers in date columns were read as spreadsheet dates (1900 system).")
@@ -98,11 +104,12 @@ def _settled(columns: Sequence[Column], order: str | None) -> list[np.ndarray]:
 
 
 def _in_order(column: Column, order: str) -> np.ndarray:
-    moments = [_moment(word.casefold(), order) for word in column.words]
+    moments = [moment(word.casefold(), order) for word in column.words]
     return np.array(moments, _MOMENT)[column.distinct[0]]
 
 
-def _moment(text: str, order: str) -> datetime | None:
+def moment(text: str, order: str) -> datetime | None:
+    """One date, in lower case, or None if it is none in this order."""
     clock = _CLOCK.search(text)
     try:
         day = datetime.combine(_day(text[: clock.start()] if clock else text, order), datetime.min.time())
@@ -116,7 +123,7 @@ def _day(text: str, order: str) -> date:
         return (_SERIAL_ZERO + np.timedelta64(int(text), "D")).item().date()
     if re.fullmatch(r"\d{8}", text):
         return date.fromisoformat(text)
-    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)((st|nd|rd|th)\b|[年月日년월일])", " ", text))
     if len(parts) != 3:
         raise ValueError(text)
     if parts[0] in _MONTHS:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -14,6 +14,8 @@ _MULTIPLE = r"(hundred|thousand|million|billion)s?|k|kilo|mega|x?10+"
 MAPPED, NAMED, SYNONYM = range(3)
 
 Mapped = Mapping[str, str | None]
+# For each role that some header claims: how firm the best claim is, and the columns that make it.
+Claims = dict[str, tuple[int, list[int]]]
 
 
 @dataclass(frozen=True)
@@ -37,9 +39,11 @@ class Shape:
     defaults: Mapping[str, float | str] = field(default_factory=dict)
     # Whether a blank line in a one-column file is a record.
     keeps_blank_lines: bool = False
+    # Adds the claims that take several headers to make, and the roles that only it gives.
+    arrange: Callable[[Sequence[str], Mapped, Claims], Claims] | None = None
+    layout_roles: tuple[str, ...] = ()
 
-    def claims(self, headers: Sequence[str], mapped: Mapped) -> dict[str, tuple[int, list[int]]]:
-        """For each role that some header claims: how firm the best claim is, and the columns that make it."""
+    def claims(self, headers: Sequence[str], mapped: Mapped) -> Claims:
         found = {}
         for name, header in mapped.items():
             if header is not None and (positions := find_header(header, headers)):
@@ -54,7 +58,7 @@ class Shape:
                 if positions := [at for at, words in free.items() if re.fullmatch(pattern, words)]:
                     found[role.name] = (firmness, positions)
                     free = {at: words for at, words in free.items() if at not in positions}
-        return found
+        return self.arrange(headers, mapped, found) if self.arrange else found
 
     def is_met_by(self, roles: Mapping[str, object]) -> bool:
         return any(all(name in roles for name in need) for need in self.needs)
@@ -67,6 +71,7 @@ def plain_words(header: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
 
 
+@lru_cache(maxsize=4096)
 def base_words(header: str) -> str:
     """The plain words outside brackets."""
     return plain_words(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", header))) or plain_words(header)

@@ -24,7 +24,7 @@ from wearout.errors import InputError, did_you_mean
 
 _ROLES = tuple(replace(role, decisive=True) if role.name == "id" else role for role in LIFETIMES.roles)
 # The date on which a unit entered service may stand in the install base alone.
-_FAILURES = replace(LIFETIMES, roles=_ROLES, needs=(*LIFETIMES.needs, ("end",)))
+_FAILURES = replace(LIFETIMES, roles=_ROLES, needs=(("time",), ("start", "end"), ("end",)))
 _OF_A_SURVIVOR = ("time", "start", "end", "entry", "count", "id")
 _BASE = replace(
     LIFETIMES,

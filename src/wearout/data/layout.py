@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from wearout.data.headers import Mapped, Shape
+from wearout.data.lifetime_headers import is_period
 from wearout.data.numerals import numbers
 from wearout.data.table import Column, Origin, Table
 from wearout.data.units import known_unit
@@ -18,7 +19,7 @@ HEAD_ROWS = 100
 MAX_COLUMNS = 2000
 TOTAL = re.compile(r"((grand|overall|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg)\b.{0,20}", re.I)
 
-_FIGURE = re.compile(r"[+-]?[.,]?\d[\d.,:/ '+-]{0,40}([eE][+-]?\d+)?")
+_FIGURE = re.compile(r"(?:[<>≤≥]=? ?)?[+-]?[.,]?\d[\d.,:/ '+-]{0,40}([eE][+-]?\d+)?")
 # Any delimiter sets a figure off, since the rows may have been split at the wrong one.
 _HAS_FIGURE = re.compile(rf"(^|[,;|\t]){_FIGURE.pattern}($|[,;|\t])")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -31,8 +32,12 @@ def header_row(head: Grid, shape: Shape, mapped: Mapped) -> int:
     has_figures = [bool(_HAS_FIGURE.search("|".join(row))) for row in head]
     best, most_roles = None, 0
     for position, row in enumerate(head):
-        claims = {} if has_figures[position] else shape.claims(row[:MAX_COLUMNS], mapped)
-        if not shape.is_met_by(claims):
+        # Only a table of returns has figures, its months, among its headers.
+        may_be_returns = best is None and "shipped" in shape.layout_roles and sum(map(is_period, row)) > 1
+        if has_figures[position] and not may_be_returns:
+            continue
+        claims = shape.claims(row[:MAX_COLUMNS], mapped)
+        if not shape.is_met_by(claims) or (has_figures[position] and "shipped" not in claims):
             continue
         # Of two rows as good as each other, with no data between them, the upper is a title.
         follows_title = not any(has_figures[best:position]) and not _is_units(row)

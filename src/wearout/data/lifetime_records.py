@@ -18,7 +18,9 @@ from wearout.data.assembly import assemble, place_of, with_warnings
 from wearout.data.dataset import Dataset, Source
 from wearout.data.dated_lives import lives_from_dates
 from wearout.data.headers import plain_words
+from wearout.data.lifetime_checks import check_entry, refuse_failures_at_zero, settle_intervals
 from wearout.data.numerals import amounts, counts, numbers
+from wearout.data.open_ages import between_limits, has_open_limits, merged, since_inspection, without_marks
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
 from wearout.data.roles import Fields
@@ -26,13 +28,13 @@ from wearout.data.shapes import LIFETIMES
 from wearout.data.statuses import (
     FAILED,
     INTERVAL,
-    LEFT,
     STATUSES,
     SUSPENDED,
     find_status,
     read_statuses,
     warn_of_other_suspensions,
 )
+from wearout.data.two_columns import two_counts, two_lists
 from wearout.data.wording import counted, named_rows, quoted
 
 _FAILURE_AT_ZERO = (
@@ -56,25 +58,26 @@ def with_doubts(dataset: Dataset, options: ReadOptions) -> Dataset:
 
 def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None = None) -> pd.DataFrame:
     """`given` is the status of every row, where the caller knows it."""
-    time = amounts(fields["time"]) if "time" in fields else None
+    if "shipped" in fields:
+        from wearout.data.nevada import shipments_and_returns
+
+        fields.implied |= {"status", "count", "time_end"}
+        return shipments_and_returns(fields)
+    if "suspension_time" in fields:
+        fields.implied.add("status")
+        return two_lists(fields, lambda side, status: parse(side, at_zero=at_zero, given=status))
+    is_bounded = given is None and has_open_limits(fields)
     # The optional columns come before the status, whose search looks among the columns that are left.
-    optional = _optional_columns(fields)
-    removed = np.nan_to_num(counts(fields["removed"], required=False)) if "removed" in fields else None
-    stated = None if given is None else np.full(len(fields.table.rows), given, np.int8)
-    if time is None:
-        time, status = lives_from_dates(
-            fields, lambda: _stated_statuses(fields) if stated is None else stated
-        )
-    else:
-        fields.settle_unit("time", "time_end", "entry")
-        status = _statuses(fields, optional.get("time_end")) if stated is None else stated
+    optional, removed = _optional_columns(fields)
+    time, status = _lives(fields, optional, given, is_bounded=is_bounded)
 
     # A row that stands for no units is not held to the rules.
     present = optional["count"] > 0 if "count" in optional else np.ones(len(time), bool)
-    _settle_intervals(fields, time, status, optional.get("time_end"), present)
-    _refuse_failures_at_zero(fields, time, status, present, at_zero)
+    if "last_inspected" not in fields:
+        settle_intervals(fields, time, status, optional.get("time_end"), present)
+    refuse_failures_at_zero(fields, time, status, present, at_zero)
     if "entry" in optional:
-        _check_entry(fields, time, status, optional["entry"], present)
+        check_entry(fields, time, status, optional["entry"], present)
 
     categories = pd.Categorical.from_codes(status, STATUSES, validate=False)
     records = pd.DataFrame({"time": time, "status": categories, **optional}, copy=False)
@@ -82,13 +85,45 @@ def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None 
         records = _with_withdrawals(records, removed)
         fields.origin.notes.append("Removed units were added as suspensions, at the time of their row.")
     if not present.all():
-        fields.origin.note_left_out(fields.table.rows[~present], "a count of 0")
+        is_empty = ~present if removed is None else ~present & (removed == 0)
+        fields.origin.note_left_out(fields.table.rows[is_empty], "a count of 0")
         records = records[records["count"] > 0]
     return records
 
 
-def _optional_columns(fields: Fields) -> dict[str, Any]:
+def _lives(
+    fields: Fields, optional: dict[str, Any], given: int | None, *, is_bounded: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's time and status. A layout that gives intervals adds their ends to `optional`."""
+    stated = None if given is None else np.full(len(fields.table.rows), given, np.int8)
+    if "time" not in fields:
+        return lives_from_dates(fields, lambda: _stated_statuses(fields) if stated is None else stated)
+    fields.settle_unit("time", "time_end", "entry", "last_inspected")
+    if is_bounded:
+        fields.implied.add("status")
+        time, status, optional["time_end"] = between_limits(fields)
+        return time, status
+    column, marked = without_marks(fields["time"])
+    time = amounts(column)
+    if marked is not None:
+        fields.implied.add("status")
+        stated = _stated_statuses(fields) if "status" in fields else stated
+        status = marked if stated is None else merged(fields["time"], marked, stated)
+    else:
+        status = _statuses(fields, optional.get("time_end")) if stated is None else stated
+    if "last_inspected" in fields:
+        optional["time_end"] = since_inspection(fields, time, status)
+    return time, status
+
+
+def _optional_columns(fields: Fields) -> tuple[dict[str, Any], np.ndarray | None]:
+    """The records' optional columns, and the units withdrawn on each row."""
     columns: dict[str, Any] = {}
+    removed = np.nan_to_num(counts(fields["removed"], required=False)) if "removed" in fields else None
+    if "failures" in fields or "suspensions" in fields:
+        columns["count"], suspended = two_counts(fields)
+        removed = suspended if removed is None else suspended + removed
+        fields.implied |= {"status", "count"}
     if "count" in fields:
         columns["count"] = _counts(fields)
     if "time_end" in fields:
@@ -97,7 +132,7 @@ def _optional_columns(fields: Fields) -> dict[str, Any]:
         columns["entry"] = np.nan_to_num(amounts(fields["entry"], required=False))
     if "id" in fields:
         columns["id"] = pd.array(fields["id"].as_text(), dtype="str")
-    return columns
+    return columns, removed
 
 
 def _counts(fields: Fields) -> np.ndarray:
@@ -125,7 +160,8 @@ def _statuses(fields: Fields, time_end: np.ndarray | None) -> np.ndarray:
     if (status := _stated_statuses(fields)) is not None:
         return status
     if time_end is None or np.isnan(time_end).all():
-        fields.origin.notes.append("There is no status column, so every row was read as a failure.")
+        if "failures" not in fields:
+            fields.origin.notes.append("There is no status column, so every row was read as a failure.")
         return np.full(len(fields.table.rows), FAILED, np.int8)
     fields["time_end"].refuse(
         np.isnan(time_end),
@@ -133,71 +169,6 @@ def _statuses(fields: Fields, time_end: np.ndarray | None) -> np.ndarray:
     )
     fields.origin.notes.append("There is no status column, so rows were read as intervals.")
     return np.where(time_end == np.inf, SUSPENDED, INTERVAL).astype(np.int8)
-
-
-def _settle_intervals(
-    fields: Fields, time: np.ndarray, status: np.ndarray, time_end: np.ndarray | None, present: np.ndarray
-) -> None:
-    """Check the ends, make a failure of an interval without width, and clear the ends of other rows."""
-    is_interval = (status == INTERVAL) & present
-    if time_end is None:
-        if is_interval.any():
-            fields["status"].refuse(
-                is_interval,
-                "an interval needs its end. Add a time_end column, or `columns: {time_end: ...}`.",
-            )
-        return
-    column = fields["time_end"]
-    column.refuse(
-        is_interval & ~np.isfinite(time_end),
-        "an interval needs a finite end. Fill it in, or mark the row suspended if the unit has not failed.",
-    )
-    column.refuse(
-        is_interval & (time_end < time), "{cell} is before the interval's start. Swap or correct them."
-    )
-    says_nothing = np.isnan(time_end) | (time_end == time) | ((status == SUSPENDED) & (time_end == np.inf))
-    column.refuse(
-        present & ~is_interval & ~says_nothing,
-        "{cell} is an end, but the row is no interval. Empty the cell, or make the status interval.",
-    )
-    if (exact := is_interval & (time_end == time)).any():
-        status[exact] = FAILED
-        fields.origin.notes.append(
-            f"Equal ends were read as a failure at that time: {named_rows(column.rows[exact])}."
-        )
-    time_end[status != INTERVAL] = np.nan
-
-
-def _refuse_failures_at_zero(
-    fields: Fields, time: np.ndarray, status: np.ndarray, present: np.ndarray, problem: str
-) -> None:
-    if (at_zero := time == 0).any():
-        fields["time" if "time" in fields else "end"].refuse(
-            at_zero & present & ((status == FAILED) | (status == LEFT)),
-            problem,
-        )
-
-
-def _check_entry(
-    fields: Fields, time: np.ndarray, status: np.ndarray, entry: np.ndarray, present: np.ndarray
-) -> None:
-    column = fields["entry"]
-    column.refuse(
-        present & (entry > time),
-        "{cell} is after the row's time. Both are ages since new, "
-        "and entry is the age when observation began.",
-    )
-    at_entry = present & (entry == time)
-    column.refuse(
-        at_entry & (status == LEFT),
-        "{cell} leaves no time to fail in: a left row fails between its entry and its time. "
-        "Correct one of them.",
-    )
-    if (at_once := at_entry & (status == FAILED)).any():
-        fields.origin.notes.append(
-            "A failure at its entry age was read as coming just after entry: "
-            f"{named_rows(column.rows[at_once])}."
-        )
 
 
 def _with_withdrawals(records: pd.DataFrame, removed: np.ndarray) -> pd.DataFrame:

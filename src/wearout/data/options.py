@@ -56,6 +56,11 @@ class ReadOptions(Section):
     as_of: date | None = Field(
         None, description="The date at which units without an `end` were still running."
     )
+    return_ages: Literal["interval", "exact"] = Field(
+        "interval",
+        description="In a table of shipments and returns: whether a unit failed at some time in its month "
+        "of return, or at that month's end.",
+    )
     by: Labels = Field((), description="A column or columns: repeat the analysis for each group.")
 
     @property

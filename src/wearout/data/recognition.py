@@ -36,7 +36,7 @@ def _shape_of(head: Grid) -> Shape | None:
         lists_units = "status" in lifetimes and not any(
             text.isdecimal() and text.strip("0") not in ("", "1") for text in lifetimes["status"][1:]
         )
-        if not lists_units:
+        if not lists_units and "suspensions" not in lifetimes:
             return TOTALS
     if repairs:
         header, *events = map(base_words, repairs.get("event", [""]))

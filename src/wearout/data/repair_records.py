@@ -18,6 +18,7 @@ from wearout.data.dataset import Dataset, Source
 from wearout.data.headers import base_words
 from wearout.data.labels import labels
 from wearout.data.numerals import amounts
+from wearout.data.open_ages import merged, without_marks
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
 from wearout.data.repair_doubts import refuse_late_entry, warn_of_unread_systems
@@ -47,13 +48,13 @@ def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset
 
 
 def _parse(fields: Fields) -> pd.DataFrame:
-    times = fields["time"]
+    times, marked = without_marks(fields["time"])
     time = amounts(times, required="count" in fields)
     fields.settle_unit("time")
     system = _systems(fields)
     count = fields.counts() if "count" in fields else None
     refuse_late_entry(fields, system, time)
-    is_end = _ends(fields)
+    is_end = _ends(fields, marked)
     warn_of_unread_systems(fields)
 
     lost = np.isnan(time)
@@ -94,17 +95,20 @@ def _systems(fields: Fields) -> pd.Categorical:
     return systems
 
 
-def _ends(fields: Fields) -> np.ndarray:
-    if fields.lacks("event"):
+def _ends(fields: Fields, marked: np.ndarray | None) -> np.ndarray:
+    if marked is not None:
+        fields["time"].refuse(marked > SUSPENDED, "{cell} is no time. Give the time, or empty the cell.")
+        fields.implied.add("event")
+    elif fields.lacks("event"):
         find_status(fields, "event", _WORDS)
     if "event" not in fields:
-        return np.zeros(len(fields.table.rows), bool)
+        return np.zeros(len(fields.table.rows), bool) if marked is None else marked == SUSPENDED
     status = read_statuses(fields["event"], "event", fields.options.statuses, _WORDS)
     fields["event"].refuse(
         status > SUSPENDED,
         "{cell} is neither a failure nor an end. List it as failed or suspended in `statuses`.",
     )
-    return status == SUSPENDED
+    return (status if marked is None else merged(fields["time"], marked, status)) == SUSPENDED
 
 
 def _check_histories(records: pd.DataFrame) -> None:

@@ -69,9 +69,10 @@ class Fields:
     def describe(self) -> None:
         """Note what each column was taken for, and warn of unused ones that look as if they matter."""
         names = {"`by`": "groups", "`where`": "filter"}
-        uses = (
-            f"{names.get(use, use)} from {quoted(self.table.headers[at])}" for at, use in self.used.items()
-        )
+        headers: dict[str, list[str]] = {}
+        for at, use in self.used.items():
+            headers.setdefault(names.get(use, use), []).append(self.table.headers[at])
+        uses = (f"{use} from {all_quoted(used)}" for use, used in headers.items())
         notes = [f"Columns: {', '.join(uses)}."]
         if unused := self.unused().values():
             notes.append(f"Columns not used: {', '.join(quoted(column.header) for column in unused)}.")
@@ -130,7 +131,7 @@ def _has_numbers(column: Column) -> bool:
 
 def check_mapping(tables: Sequence[Table], shape: Shape, options: ReadOptions) -> None:
     """Each entry of `columns` must name a role, and a header that at least one of the files has."""
-    known = [*(role.name for role in shape.roles), *options.by, *options.where]
+    known = [*(role.name for role in shape.roles), *shape.layout_roles, *options.by, *options.where]
     for name, header in options.columns.items():
         if name not in known:
             raise InputError(

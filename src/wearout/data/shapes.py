@@ -3,6 +3,7 @@
 from math import nan
 
 from wearout.data.headers import Role, Shape
+from wearout.data.lifetime_headers import LAYOUT_ROLES, arrange
 from wearout.data.units import PLURAL_UNITS, UNITS
 
 _UNIT = f"(in )?({'|'.join(UNITS)})"
@@ -23,7 +24,10 @@ _STATUS = (
     "(?<!failure code)|((unit|current) )?(status|state)( code)?|outcome"
     "|((state|status) )?(f|failed|failure) (or )?(s|c|suspended|suspension|censored)"
 )
-_COUNT = f"qty|quantity|freq|frequency|counts|n|number in state|{_NUMBER_OF} (units|items|parts)|unit count"
+_COUNT = (
+    "qty|quantity|freq|frequency|counts|n|number in (state|group)|unit count"
+    f"|{_NUMBER_OF} (units|items|parts)"
+)
 _COUNT_HINTS = (
     r"\b(counts?|qty|quantity|freq\w*|weights?|multiplicity|number of|no of)\b"
     r"|^(number|num|units|items|cases|amount)$|^(number|num|no|n) (fail|unit)"
@@ -66,8 +70,10 @@ LIFETIMES = Shape(
         Role("group", decisive=False),
         Role("mode", "failure mode", decisive=False),
     ),
-    needs=(("time",), ("start", "end")),
+    needs=(("time",), ("start", "end"), ("shipped",)),
     defaults={"count": 1.0, "time_end": nan, "entry": 0.0, "id": ""},
+    arrange=arrange,
+    layout_roles=LAYOUT_ROLES,
 )
 
 _SYSTEM = (
