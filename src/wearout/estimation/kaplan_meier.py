@@ -38,18 +38,11 @@ class ProductLimit:
 
 
 def kaplan_meier(data: Lifetimes) -> ProductLimit:
-    sample, late = segments.owners(data.offsets), data.entry > 0
-    # At one age, failures come first, then suspensions and entries.
-    sample = np.concatenate([sample, sample[late]])
-    time = np.concatenate([data.lower, data.entry[late]])
-    failed = np.concatenate([data.exact, np.zeros(late.sum(), dtype=bool)])
-    leaving = np.concatenate([data.count, -data.count[late]])
-    order = np.lexsort((~failed, time, sample))
-    sample, time, failed, leaving = sample[order], time[order], failed[order], leaving[order]
+    sample, time, failed, leaving = _events(data)
     offsets = segments.offsets_from(np.bincount(sample, minlength=len(data)))
     at_risk = segments.total(leaving, offsets)[sample] - segments.running_total(leaving, offsets) + leaving
 
-    sample, time, leaving, at_risk = sample[failed], time[failed], leaving[failed], at_risk[failed]
+    sample, time, leaving, at_risk = (each.compress(failed) for each in (sample, time, leaving, at_risk))
     first = np.flatnonzero((np.diff(time, prepend=np.nan) != 0) | (np.diff(sample, prepend=-1) != 0))
     failures = segments.total(leaving, np.append(first, len(time)))
     at_risk = np.maximum(at_risk[first], failures)
@@ -59,3 +52,18 @@ def kaplan_meier(data: Lifetimes) -> ProductLimit:
     log_reliability = segments.running_total(np.log1p(-np.where(all_failed, 0, failures / at_risk)), offsets)
     reliability = np.where(segments.running_total(all_failed, offsets) > 0, 0.0, np.exp(log_reliability))
     return ProductLimit(time[first], failures, at_risk, reliability, offsets)
+
+
+def _events(data: Lifetimes) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """In order: sample, age, whether units failed, and how many left. At one age, failures come first."""
+    late = data.entry > 0
+    if not late.any():
+        data = data.in_order()
+        return segments.owners(data.offsets), data.lower, data.exact, data.count
+    sample = segments.owners(data.offsets)
+    sample = np.concatenate([sample, sample[late]])
+    time = np.concatenate([data.lower, data.entry[late]])
+    failed = np.concatenate([data.exact, np.zeros(late.sum(), dtype=bool)])
+    leaving = np.concatenate([data.count, -data.count[late]])
+    order = np.lexsort((~failed, time, sample))
+    return sample[order], time[order], failed[order], leaving[order]

@@ -13,13 +13,16 @@ from wearout.estimation.direct_weibull import weibull_peaks
 from wearout.estimation.existence import Obstacle, plain_obstacles
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.peaks import Peaks
-from wearout.estimation.starting_points import starting_points
+from wearout.estimation.starting_points import at_truth, starting_points
 from wearout.estimation.tied_spread import climb_tied
 from wearout.numerics.jets import gradient_and_hessian, jet, substitute
-from wearout.numerics.newton import Maxima, maximise
+from wearout.numerics.newton import NO_RISE, ROUNDING_RISE, Maxima, maximise
 
 # Added to the first starting spread where the likelihood may have several peaks.
 OTHER_SPREADS = (-0.7, 1.5, 4.0)
+
+# A location and a spread.
+Truth = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -93,8 +96,13 @@ def least_curvature(data: Lifetimes) -> np.ndarray:
 
 
 @np.errstate(all="ignore")
-def maximum_likelihood(family: Family, data: Lifetimes, *, several_starts: bool = True) -> Fits:
-    """`several_starts` guards against a lower peak where one is possible. Simulated samples go without."""
+def maximum_likelihood(
+    family: Family, data: Lifetimes, *, several_starts: bool = True, near: Truth | None = None
+) -> Fits:
+    """`several_starts` guards against a lower peak where one is possible.
+
+    Simulated samples go without. They start `near` their truth, and end a step sooner.
+    """
     peaks, obstacle = Peaks.none(len(data)), np.full(len(data), Obstacle.NONE, dtype=int)
     plain = np.zeros(len(data), bool)
     if direct := _direct_route(family):
@@ -102,10 +110,10 @@ def maximum_likelihood(family: Family, data: Lifetimes, *, several_starts: bool 
         if plain.any():
             peaks.put(plain, direct(family, data.where(plain)))
     if (left_over := plain & np.isnan(peaks.loglik)).any():
-        found, obstacle[left_over] = _search(family, data.where(left_over).in_order(), several_starts)
+        found, obstacle[left_over] = _search(family, data.where(left_over).in_order(), several_starts, near)
         peaks.put(left_over, found)
     if not plain.all():
-        found, obstacle[~plain] = _search(family, data.where(~plain), several_starts)
+        found, obstacle[~plain] = _search(family, data.where(~plain), several_starts, near)
         peaks.put(~plain, found)
     return Fits(Likelihood(family, data), *peaks, obstacle)
 
@@ -122,13 +130,15 @@ def _direct_route(family: Family) -> Callable[[Family, Lifetimes], Peaks] | None
     return {SMALLEST_EXTREME: weibull_peaks, NORMAL: normal_peaks}.get(family.standard)
 
 
-def _search(family: Family, data: Lifetimes, several_starts: bool) -> tuple[Peaks, np.ndarray]:
+def _search(
+    family: Family, data: Lifetimes, several_starts: bool, near: Truth | None = None
+) -> tuple[Peaks, np.ndarray]:
     """The peaks and obstacles for any family and any kind of censoring."""
     likelihood = Likelihood(family, data)
     obstacle = plain_obstacles(likelihood)
     samples = np.flatnonzero(obstacle == Obstacle.NONE)
-    start = starting_points(likelihood, samples)
-    best, found = _climb(likelihood, samples, start)
+    start = starting_points(likelihood, samples) if near is None else at_truth(likelihood, samples, *near)
+    best, found = _climb(likelihood, samples, start, NO_RISE if near is None else ROUNDING_RISE)
     verified, level, value = best.verified, best.level, best.value
 
     doubtful = np.flatnonzero(~is_concave(family, data)[samples] | ~verified)
@@ -154,7 +164,9 @@ def _search(family: Family, data: Lifetimes, several_starts: bool) -> tuple[Peak
     return Peaks(location, spread, _covariance(family, at_maximum), loglik), obstacle
 
 
-def _climb(likelihood: Likelihood, samples: np.ndarray, start: np.ndarray) -> tuple[Maxima, np.ndarray]:
+def _climb(
+    likelihood: Likelihood, samples: np.ndarray, start: np.ndarray, no_rise: float = NO_RISE
+) -> tuple[Maxima, np.ndarray]:
     """The maxima, and in rows their location, spread and log-likelihood jet.
 
     The search runs in (score at the centre of the failures, spread). These are free of the time unit and
@@ -175,7 +187,7 @@ def _climb(likelihood: Likelihood, samples: np.ndarray, start: np.ndarray) -> tu
         return loglik[0], gradient[:, :free], hessian[:, :free, :free]
 
     return maximise(
-        objective, start[:, :free], least_curvature=least_curvature(likelihood.data)[samples]
+        objective, start[:, :free], least_curvature=least_curvature(likelihood.data)[samples], no_rise=no_rise
     ), found
 
 

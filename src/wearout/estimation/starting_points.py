@@ -25,3 +25,9 @@ def starting_points(likelihood: Likelihood, samples: np.ndarray) -> np.ndarray:
     if not family.has_spread:
         score = np.minimum(score, 2 - latest)
     return np.column_stack([score, spread])[samples]
+
+
+@np.errstate(all="ignore")
+def at_truth(likelihood: Likelihood, samples: np.ndarray, location: float, spread: float) -> np.ndarray:
+    spreads = np.full(len(samples), spread)
+    return np.column_stack([likelihood.family.score(likelihood.centre[samples] - location, spreads), spreads])

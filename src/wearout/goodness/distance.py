@@ -73,11 +73,12 @@ def distances(fits: Fits) -> np.ndarray:
         + np.where(reliability > 0, reliability**2 * (log_from - log_to), 0)
         - (end - start)
     )
-    cramer_von_mises = ((end - level) ** 3 - (start - level) ** 3) / 3
+    above, below = end - level, level - start
+    cramer_von_mises = (above * above * above + below * below * below) / 3
     return np.stack(
         [
             data.units * segments.total(anderson_darling, offsets),
             data.units * segments.total(cramer_von_mises, offsets),
-            segments.largest(np.maximum(level - start, end - level), offsets),
+            segments.largest(np.maximum(above, below), offsets),
         ]
     )

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from wearout.data.lifetimes import Lifetimes
+from wearout.distributions.family import ShapeFamily
 from wearout.estimation.kaplan_meier import kaplan_meier
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 
 # Bounds the memory, however many replicates are asked for.
-CASES_AT_ONCE = 250_000
+CASES_AT_ONCE = 100_000
+# Close enough for straight lines between them to give simulated ages to about five digits.
+_LOG_HAZARDS = np.linspace(-10, 2.5, 2501)
 
 
 def cases_per_replicate(data: Lifetimes, sample: int) -> int:
@@ -22,9 +25,10 @@ def refits(fits: Fits, sample: int, replicates: int, rng: np.random.Generator) -
     """Fits to samples like one of the batch, a block at a time."""
     data = fits.data.take([sample])
     at_once = max(1, CASES_AT_ONCE // cases_per_replicate(data, 0))
+    truth = fits.location[sample], fits.spread[sample]
     for done in range(0, replicates, at_once):
         drawn = draws(fits, sample, min(at_once, replicates - done), rng)
-        yield maximum_likelihood(fits.family, drawn, several_starts=False)
+        yield maximum_likelihood(fits.family, drawn, several_starts=False, near=truth)
 
 
 def draws(fits: Fits, sample: int, replicates: int, rng: np.random.Generator) -> Lifetimes:
@@ -65,16 +69,18 @@ def _censored_by_age(
     """The conditional bootstrap: each unit is watched until the age that it would have reached."""
     failed = np.flatnonzero(data.exact).repeat(data.count[data.exact].astype(int))
     suspended = np.flatnonzero(data.suspended)
-    known_end = np.broadcast_to(data.lower[suspended], (replicates, len(suspended)))
-    end = np.hstack([known_end, _unseen_ends(data, data.lower[failed], replicates, rng)])
+    ends, unseen = _unseen_ends(data, data.lower[failed], replicates, rng)
+    known = np.broadcast_to(np.searchsorted(ends, data.lower[suspended]), (replicates, len(suspended)))
+    place = np.hstack([known, unseen])
+    end = ends[place]
     entry = np.concatenate([data.entry[suspended], data.entry[failed]])
     units = np.concatenate([data.count[suspended], np.ones(len(failed))]).astype(np.int64)
 
-    ends, place = np.unique(end, return_inverse=True)
     at_entry = fits.log_survival_from_new(sample, entry)
-    at_end = np.where(np.isinf(ends), -np.inf, fits.log_survival(sample, ends))[place.reshape(end.shape)]
+    at_end = np.where(np.isinf(ends), -np.inf, fits.log_survival(sample, ends))[place]
     chance = -np.expm1(np.minimum(at_end - at_entry, 0))
-    failures = rng.binomial(units, chance)
+    single = (units == 1).all()
+    failures = (rng.random(chance.shape) < chance).astype(int) if single else rng.binomial(units, chance)
 
     replicate, column = np.divmod(np.arange(failures.size).repeat(failures.ravel()), len(units))
     ages = _ages(
@@ -93,8 +99,8 @@ def _censored_by_age(
 
 def _unseen_ends(
     data: Lifetimes, failed_at: np.ndarray, replicates: int, rng: np.random.Generator
-) -> np.ndarray:
-    """When watching would have ended for units that failed first, drawn from the others' ends."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """The ages at which watching ends, and which of them each unit that failed first would have reached."""
     reversed_roles = Lifetimes(
         data.lower, np.where(data.suspended, data.lower, np.inf), data.entry, data.count, data.offsets
     )
@@ -103,7 +109,7 @@ def _unseen_ends(
     hazard = np.concatenate([[0], np.cumsum(-np.log1p(-np.minimum(ends.failures / ends.at_risk, 1 - 1e-15)))])
     passed = hazard[np.searchsorted(ends.time, failed_at)]
     reached = np.searchsorted(hazard[1:], passed + rng.exponential(size=(replicates, len(failed_at))))
-    return np.append(ends.time, np.inf)[reached]
+    return np.append(ends.time, np.inf), reached
 
 
 def _resample(
@@ -117,5 +123,20 @@ def _resample(
 
 
 def _ages(fits: Fits, sample: int, log_survival: np.ndarray) -> np.ndarray:
-    ages = fits.age_at(sample, log_survival)
+    if isinstance(fits.family, ShapeFamily) and log_survival.size > 4 * len(_LOG_HAZARDS):
+        ages = _ages_from_table(fits, sample, log_survival)
+    else:
+        ages = fits.age_at(sample, log_survival)
     return np.clip(ages, 1e-300, 1e300) if fits.family.log_time else ages
+
+
+@np.errstate(all="ignore")
+def _ages_from_table(fits: Fits, sample: int, log_survival: np.ndarray) -> np.ndarray:
+    """For families whose quantiles each take a search."""
+    table = np.log(fits.age_at(sample, -np.exp(_LOG_HAZARDS)))
+    place = (np.log(-log_survival) - _LOG_HAZARDS[0]) / (_LOG_HAZARDS[1] - _LOG_HAZARDS[0])
+    below = np.clip(place, 0, len(table) - 2).astype(int)
+    ages = np.exp(table[below] + (place - below) * np.diff(table)[below])
+    outside = ~((place >= 0) & (place <= len(table) - 1) & np.isfinite(ages))
+    ages[outside] = fits.age_at(sample, log_survival[outside])
+    return ages

@@ -28,7 +28,12 @@ class Maxima:
 
 @np.errstate(all="ignore")
 def maximise(
-    objective: Objective, start: np.ndarray, *, least_curvature: ArrayLike, most_steps: int = 200
+    objective: Objective,
+    start: np.ndarray,
+    *,
+    least_curvature: ArrayLike,
+    most_steps: int = 200,
+    no_rise: float = NO_RISE,
 ) -> Maxima:
     """Newton's method in a trust region, for coordinates in which a step of 1 is moderate."""
     count = len(start)
@@ -57,7 +62,7 @@ def maximise(
         rise[moved] = (step[moved] * gradient[better]).sum(axis=1)
 
         levelled = (np.abs(curvature[active]) < flat[active]) & (rise[active] < 0.1 * flat[active])
-        active = active[(rise[active] > NO_RISE) & ~levelled & (reach[active] > 1e-7)]
+        active = active[(rise[active] >= no_rise) & ~levelled & (reach[active] > 1e-7)]
 
     verified = (rise < ROUNDING_RISE) & (curvature >= flat)
     return Maxima(point, value, verified, level=(np.abs(curvature) < flat) & (rise < flat))

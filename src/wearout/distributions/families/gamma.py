@@ -7,6 +7,7 @@ from scipy import special
 
 from wearout.distributions.family import Parameter, ShapeFamily
 from wearout.distributions.standard import LOG_ROOT_TWO_PI, Curve
+from wearout.numerics import segments
 
 # Below exp(this), the first term of the series for the distribution function is exact.
 LOG_TINY_AGE = -40.0
@@ -26,10 +27,7 @@ class Gamma(ShapeFamily):
 
     def density_curve(self, offset: np.ndarray, spread: np.ndarray) -> Curve:
         shape, excess = np.exp(-2 * spread), np.expm1(offset)
-        # The exact constant cancels at large shapes, where Stirling's series is as good as exact.
-        stirling = -spread - LOG_ROOT_TWO_PI - (1 - (1 - 2 / (7 * shape**2)) / (30 * shape**2)) / (12 * shape)
-        constant = np.where(shape > 40, stirling, -shape * (2 * spread + 1) - special.gammaln(shape))
-        return constant - shape * (excess - offset), -shape * excess, -shape * (excess + 1)
+        return _at_mean(spread) - shape * (excess - offset), -shape * excess, -shape * (excess + 1)
 
     def log_survival(self, offset: np.ndarray, spread: np.ndarray) -> np.ndarray:
         shape, log_age = np.broadcast_arrays(np.exp(-2 * spread), offset - 2 * spread)
@@ -49,6 +47,18 @@ class Gamma(ShapeFamily):
         log_age[early] = np.log(special.gammaincinv(shape[early], special.ndtr(score[early])))
         log_age[late] = np.log(special.gammainccinv(shape[late], special.ndtr(-score[late])))
         return log_age + 2 * spread
+
+
+def _at_mean(spread: np.ndarray) -> np.ndarray:
+    """The log density there. A sample's cases share their spread, so each run of them is worked out once."""
+    flat = np.ravel(spread)
+    starts = segments.run_starts(flat)
+    each = flat[starts]
+    shape = np.exp(-2 * each)
+    # The exact constant cancels at large shapes, where Stirling's series is as good as exact.
+    stirling = -each - LOG_ROOT_TWO_PI - (1 - (1 - 2 / (7 * shape**2)) / (30 * shape**2)) / (12 * shape)
+    constant = np.where(shape > 40, stirling, -shape * (2 * each + 1) - special.gammaln(shape))
+    return constant.repeat(np.diff(starts, append=len(flat))).reshape(np.shape(spread))
 
 
 def _log_upper_tail(shape: np.ndarray, age: np.ndarray) -> np.ndarray:
