@@ -1,0 +1,68 @@
+"""Maximum likelihood for the powers of the four-parameter weight, with the baseline taken as known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearout.distributions.weighted import grid, weight_kernel, weight_terms
+from wearout.numerics.newton import maximise
+
+# Within these limits the grid holds the whole law, and resolves its peak.
+_LEAST_DECAY, _LARGEST_POWER = 0.04, 1e4
+_NODES = 1025
+
+
+@dataclass(frozen=True)
+class WeightFits:
+    """A row (alpha, beta, gamma, delta) for each sample. NaN where the likelihood has no maximum."""
+
+    weights: np.ndarray
+    se: np.ndarray
+
+
+@np.errstate(all="ignore")
+def fit_weights(
+    mean_terms: np.ndarray, sizes: np.ndarray, given: Sequence[float], free: Sequence[int]
+) -> WeightFits:
+    """`mean_terms` has each sample's means of `weight_terms`, which are all that the likelihood needs."""
+    free = list(free)
+
+    def with_free(log_powers: np.ndarray) -> np.ndarray:
+        weights = np.tile(np.asarray(given, dtype=float), (len(log_powers), 1))
+        weights[:, free] = np.exp(log_powers)
+        return weights
+
+    def objective(point: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        weights, powers = with_free(point), np.exp(point)
+        log_constant, mean, covariance = _moments(weights, free)
+        value = ((weights - 1) * mean_terms[which]).sum(axis=1) - log_constant
+        gradient = (mean_terms[which][:, free] - mean) * powers
+        hessian = gradient[:, None] * np.eye(len(free)) - covariance * powers[:, None] * powers[:, :, None]
+        decay = (weights[:, [0, 1]] + weights[:, [3, 2]]).min(axis=1) - 1
+        is_held = (decay > _LEAST_DECAY) & (weights.max(axis=1) < _LARGEST_POWER)
+        return np.where(is_held, value, np.nan), gradient, hessian
+
+    # The likelihood is concave in the powers, so any start with a finite integral will do.
+    start = np.tile(np.log(np.maximum(np.take(given, free), 1.0)), (len(sizes), 1))
+    best = maximise(objective, start, least_curvature=1e-7)
+    weights, se = np.full((2, len(sizes), 4), np.nan)
+    found = np.flatnonzero(best.verified & (sizes > 0))
+    weights[found] = with_free(best.point[found])
+    information = _moments(weights[found], free)[2] * sizes[found, None, None]
+    se[np.ix_(found, free)] = np.sqrt(np.diagonal(np.linalg.inv(information), axis1=1, axis2=2))
+    return WeightFits(weights, se)
+
+
+def _moments(weights: np.ndarray, free: list[int]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """ln M and its derivatives in the free powers, which are the mean and covariance of their terms."""
+    _, steps, odds, log_mass = grid(weight_kernel(weights), len(weights), _NODES)
+    peak = log_mass.max(axis=1)
+    mass = np.exp(log_mass - peak[:, None])
+    total = mass.sum(axis=1)
+    shares = (mass / total[:, None])[:, None]
+    terms = np.stack(weight_terms(odds), axis=1)[:, free]
+    mean = (terms * shares).sum(axis=2)
+    centred = terms - mean[:, :, None]
+    covariance = np.einsum("lin,ljn->lij", centred * shares, centred)
+    return peak + np.log(total * (steps[1] - steps[0])), mean, covariance
