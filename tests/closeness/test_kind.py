@@ -129,6 +129,11 @@ def test_the_page_names_the_second_where_it_wins():
     assert page.answer.endswith("in 46.3% of cases. So the 2nd failure of 20 units is the closer.")
 
 
+def test_the_page_says_where_the_winner_changes():
+    page = analysis_page(outcome(baseline=RAYLEIGH, quantile=[0.1, 0.05, 0.3], **RANKS))
+    assert page.answer.endswith("For the B30 life it is the other way round.")
+
+
 @pytest.mark.parametrize("options", [{}, RANKS, FITTED])
 def test_groups_stay_text_and_one_without_a_fit_spoils_no_other(options):
     lives = pd.DataFrame({"lot": [HOSTILE[0]] * 5 + [HOSTILE[1]], "time": [3, 9, 4, 7, 12, 5]})

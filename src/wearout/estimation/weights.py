@@ -50,7 +50,7 @@ def fit_weights(
     found = np.flatnonzero(best.verified & (sizes > 0))
     weights[found] = with_free(best.point[found])
     information = _moments(weights[found], free)[2] * sizes[found, None, None]
-    se[np.ix_(found, free)] = np.sqrt(np.diagonal(np.linalg.inv(information), axis1=1, axis2=2))
+    se[found[:, None], free] = np.sqrt(np.diagonal(np.linalg.inv(information), axis1=1, axis2=2))
     return WeightFits(weights, se)
 
 

@@ -139,6 +139,6 @@ def _bounds(
     ends = settings.reindex(columns=SPREAD_BOUNDS).to_numpy(float)
     if not options.wants_bounds or not np.isfinite(ends).all():
         return {}
-    spreads = np.linspace(*ends.T, _SHAPES_TRIED)
+    spreads = np.linspace(ends[:, 0], ends[:, 1], _SHAPES_TRIED)
     tried = [estimate, *(chances_of(settings.assign(spread=spread)) for spread in spreads)]
     return {"lower": np.min(tried, axis=0), "upper": np.max(tried, axis=0)}

@@ -3,7 +3,6 @@
 import math
 
 from wearout.report import fleet, words
-from wearout.report.closeness import names
 from wearout.report.closeness.findings import Findings, chance, is_even, reason
 from wearout.report.fleet import Column, FleetTable
 
@@ -25,7 +24,7 @@ def answer(findings: Findings) -> str:
         )
     commonest = found.mode().iloc[0]
     return words.joined(
-        f"In {(found == commonest).sum():,} of {groups}, the {names.ordinal(commonest)} failure most often "
+        f"In {(found == commonest).sum():,} of {groups}, the {words.ordinal(int(commonest))} failure most often "
         f"lands nearest {findings.target}.",
         "The table gives the others." if found.nunique() > 1 else "",
         gaps,
@@ -55,7 +54,7 @@ def table(findings: Findings) -> FleetTable:
     if options.first:
         return FleetTable([*columns, Column("First is nearer", list(map(chance, answers)), answers.tolist())])
     best = findings.ranking(options.quantiles[0]).groupby("group")["estimate"].max().reindex(answers.index)
-    ordinals = [words.MISSING if math.isnan(number) else names.ordinal(number) for number in answers]
+    ordinals = [words.MISSING if math.isnan(number) else words.ordinal(int(number)) for number in answers]
     return FleetTable(
         [
             *columns,

@@ -10,12 +10,6 @@ _ESTIMATORS = {
 }
 
 
-def ordinal(number: float) -> str:
-    whole = int(number)
-    ending = "th" if whole % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(whole % 10, "th")
-    return f"{whole:,}{ending}"
-
-
 def b_life(quantile: float) -> str:
     return f"B{words.given_percent(quantile).removesuffix('%')} life"
 
@@ -29,7 +23,7 @@ def member_noun(member: Contender) -> str:
 
 
 def described(contender: Contender) -> str:
-    number, units = ordinal(contender.number), words.counted(contender.units, "unit")
+    number, units = words.ordinal(contender.number), words.counted(contender.units, "unit")
     match contender.form:
         case "rank":
             withdrawn = f" ({sum(contender.withdrawals):,} withdrawn)" if contender.withdrawals else ""

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from wearout.analyses.closeness.baseline import family_of, form_parameters
 from wearout.report import words
 from wearout.report.closeness import names
@@ -22,18 +24,18 @@ def context(findings: Findings) -> str:
     options = findings.options
     is_single_duel = options.first and options.field and not options.by
     return words.joined(
-        _closest(findings) if is_single_duel else "",
         _dependence(findings) if options.first else "",
+        _closest(findings) if is_single_duel else "",
         _baseline(findings),
     )
 
 
 def caveats(findings: Findings) -> list[str]:
-    options, lines = findings.options, []
-    lines.append(
+    options = findings.options
+    lines = [
         "Closeness counts how often, not by how much or on which side. It gives no safe bound on a life: "
         "for a warranty, use the bounds of a life analysis."
-    )
+    ]
     if options.first:
         lines.append("It is not transitive: A can beat B, and B beat C, while C beats A.")
     if options.field and not options.field.units and not options.first:
@@ -61,7 +63,15 @@ def _duel(findings: Findings, row: Row) -> str:
     return words.joined(
         f"{words.capitalised(first)} lands nearer {target} than {second} in {share} of cases{bounds}.",
         "That does not settle which is the closer." if is_open else verdict,
+        _reversal(findings, row),
     )
+
+
+def _reversal(findings: Findings, row: Row) -> str:
+    duels = findings.rows("closeness")
+    reversed_at = duels.loc[(duels["estimate"] - 0.5) * np.sign(row.estimate - 0.5) < -1e-7, "at"]
+    targets = words.listed([f"the {names.b_life(quantile)}" for quantile in reversed_at])
+    return f"For {targets} it is the other way round." if targets else ""
 
 
 def _closest(findings: Findings) -> str:
@@ -77,12 +87,12 @@ def _closest(findings: Findings) -> str:
         among, cases = "Of all the records", "sequences"
     bounds = f" ({span(best)} with {findings.confidence} confidence)" if span(best) else ""
     sentences = [
-        f"{among}, the {names.ordinal(best.at)} {findings.noun} most often lands nearest {findings.target}: "
+        f"{among}, the {words.ordinal(int(best.at))} {findings.noun} most often lands nearest {findings.target}: "
         f"in {chance(best.estimate)} of {cases}{bounds}."
     ]
     for second in others:
         is_tied = best.estimate - second.estimate < 1e-7
-        name = f"The {names.ordinal(second.at)}"
+        name = f"The {words.ordinal(int(second.at))}"
         sentences.append(
             f"{name} does so just as often."
             if is_tied

@@ -35,7 +35,7 @@ def duels(findings: Findings) -> Table:
 def ranking(findings: Findings) -> Table:
     rankings = {quantile: findings.ranking(quantile) for quantile in findings.options.quantiles}
     rows = [
-        (names.b_life(quantile), names.ordinal(row.at), chance(row.estimate), span(row))
+        (names.b_life(quantile), words.ordinal(int(row.at)), chance(row.estimate), span(row))
         for quantile, found in rankings.items()
         if len(found)
         for row in with_a_chance(found).nlargest(_MOST_ROWS // 10, "estimate").sort_values("at").itertuples()
@@ -81,7 +81,9 @@ def tests(findings: Findings) -> Table:
 
 def records(findings: Findings) -> Table:
     found = findings.rows("record")
-    rows = [(names.ordinal(row.at), words.given(row.estimate)) for row in found.head(_MOST_ROWS).itertuples()]
+    rows = [
+        (words.ordinal(int(row.at)), words.given(row.estimate)) for row in found.head(_MOST_ROWS).itertuples()
+    ]
     return Table(("Record", words.titled_with_unit("Value", findings.unit)), rows, note=_cut_note(found))
 
 
@@ -94,7 +96,7 @@ def runs(findings: Findings) -> Table:
         (words.fixed(row.at, 0), words.given(row.estimate), words.given(extreme))
         for row, extreme in zip(found.head(_MOST_ROWS).itertuples(), extremes, strict=False)
     ]
-    record = f"{names.ordinal(extract.upper_record or extract.lower_record or 1)} record"
+    record = f"{words.ordinal(extract.upper_record or extract.lower_record or 1)} record"
     note = f"A run ends when it sets its {record}, and the next starts at the following value."
     headers = ("Run", record, "Largest value" if extract.upper_record else "Smallest value")
     return Table(headers, rows, note=words.joined(note, _cut_note(found)))
