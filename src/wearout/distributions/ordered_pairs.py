@@ -1,5 +1,6 @@
 """Two ordered values of one sample: the law of each, and of the higher given the lower."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -70,12 +71,16 @@ def progressive_ranks(ranks: Sequence[int] | np.ndarray, removed: Sequence[int])
     overall_ranks = np.flatnonzero(shares.max(axis=1) > _NEGLIGIBLE) + 1
 
     def log_kernel(row: np.ndarray, odds: np.ndarray) -> np.ndarray:
-        first_failure = (units + 1) * special.log_expit(odds) - units * odds
-        density = np.zeros(np.broadcast_shapes(row.shape, odds.shape))
+        shape = np.broadcast_shapes(row.shape, odds.shape)
+        row, odds = row.ravel(), np.broadcast_to(odds, shape).reshape(row.size, math.prod(shape[1:]))
+        common = (units + 1) * special.log_expit(odds) - (units + 1) * odds
+        density = np.zeros(odds.shape)
         for rank in overall_ranks:
-            log_density = first_failure + (rank - 1) * odds - special.betaln(rank, units - rank + 1)
-            density += shares[rank - 1, row] * np.exp(log_density)
-        return np.log(np.maximum(density, 1e-300))
+            share = shares[rank - 1, row]
+            some = np.flatnonzero(share > _NEGLIGIBLE)
+            log_density = common[some] + rank * odds[some] - special.betaln(rank, units - rank + 1)
+            density[some] += share[some, None] * np.exp(log_density)
+        return np.log(np.maximum(density, 1e-300)).reshape(shape)
 
     return Tabulated(log_kernel, len(ranks))
 

@@ -15,7 +15,7 @@ _NODES = 1025
 
 @dataclass(frozen=True)
 class WeightFits:
-    """A row (alpha, beta, gamma, delta) for each sample. NaN where the likelihood has no maximum."""
+    """A row (alpha, beta, gamma, delta) for each sample. NaN where the likelihood has no positive maximum."""
 
     weights: np.ndarray
     se: np.ndarray
@@ -28,26 +28,23 @@ def fit_weights(
     """`mean_terms` has each sample's means of `weight_terms`, which are all that the likelihood needs."""
     free = list(free)
 
-    def with_free(log_powers: np.ndarray) -> np.ndarray:
-        weights = np.tile(np.asarray(given, dtype=float), (len(log_powers), 1))
-        weights[:, free] = np.exp(log_powers)
+    def with_free(powers: np.ndarray) -> np.ndarray:
+        weights = np.tile(np.asarray(given, dtype=float), (len(powers), 1))
+        weights[:, free] = powers
         return weights
 
     def objective(point: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        weights, powers = with_free(point), np.exp(point)
+        weights = with_free(point)
         log_constant, mean, covariance = _moments(weights, free)
         value = ((weights - 1) * mean_terms[which]).sum(axis=1) - log_constant
-        gradient = (mean_terms[which][:, free] - mean) * powers
-        hessian = gradient[:, None] * np.eye(len(free)) - covariance * powers[:, None] * powers[:, :, None]
         decay = (weights[:, [0, 1]] + weights[:, [3, 2]]).min(axis=1) - 1
         is_held = (decay > _LEAST_DECAY) & (weights.max(axis=1) < _LARGEST_POWER)
-        return np.where(is_held, value, np.nan), gradient, hessian
+        return np.where(is_held, value, np.nan), mean_terms[which][:, free] - mean, -covariance
 
     # The likelihood is concave in the powers, so any start with a finite integral will do.
-    start = np.tile(np.log(np.maximum(np.take(given, free), 1.0)), (len(sizes), 1))
-    best = maximise(objective, start, least_curvature=1e-7)
+    best = maximise(objective, np.full((len(sizes), len(free)), 2.0), least_curvature=1e-14)
     weights, se = np.full((2, len(sizes), 4), np.nan)
-    found = np.flatnonzero(best.verified & (sizes > 0))
+    found = np.flatnonzero(best.verified & (best.point > 0).all(axis=1))
     weights[found] = with_free(best.point[found])
     information = _moments(weights[found], free)[2] * sizes[found, None, None]
     se[found[:, None], free] = np.sqrt(np.diagonal(np.linalg.inv(information), axis1=1, axis2=2))

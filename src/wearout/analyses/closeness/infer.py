@@ -83,11 +83,14 @@ def _dependence(options: SimpleNamespace) -> str:
 
 
 def _duel_rows(block: pd.DataFrame, quantile: float, options: SimpleNamespace) -> pd.DataFrame:
-    chance, se = first_wins(_standardised(block, quantile, options), options)
-    bounds = _bounds(
-        block, chance, options, lambda at: first_wins(_standardised(at, quantile, options), options)[0]
-    )
-    note = f"{options.replicates:,} simulated means" if is_simulated(options) else ""
+    def chances_of(settings: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+        return first_wins(_standardised(settings, quantile, options), options)
+
+    chance, se = chances_of(block)
+    if is_simulated(options):
+        note, bounds = f"{options.replicates:,} simulated means", {}
+    else:
+        note, bounds = "", _bounds(block, chance, options, lambda settings: chances_of(settings)[0])
     return rows(
         group=block["group"],
         model=options.baseline.family,

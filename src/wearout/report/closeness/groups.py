@@ -22,9 +22,9 @@ def answer(findings: Findings) -> str:
             f"It is the closer in {wins:,} of {groups}.",
             gaps,
         )
-    commonest = found.mode().iloc[0]
+    commonest = int(found.mode().iloc[0])
     return words.joined(
-        f"In {(found == commonest).sum():,} of {groups}, the {words.ordinal(int(commonest))} failure most often "
+        f"In {(found == commonest).sum():,} of {groups}, the {words.ordinal(commonest)} failure most often "
         f"lands nearest {findings.target}.",
         "The table gives the others." if found.nunique() > 1 else "",
         gaps,

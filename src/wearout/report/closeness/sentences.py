@@ -47,6 +47,8 @@ def caveats(findings: Findings) -> list[str]:
         lines.append("The chances take the baseline’s fitted shape as exact. With few failures it is not.")
     if options.extract:
         lines.append("Records follow the order of the rows, and of the files if there are several.")
+        if findings.rows("run_record").empty:
+            lines.append('The data end before they set the record that "extract" asks for.')
     return lines
 
 
@@ -55,10 +57,10 @@ def _duel(findings: Findings, row: Row) -> str:
     if is_even(row.estimate):
         return f"{words.capitalised(first)} and {second} are equally often the nearer to {target}."
     is_open = row.lower < 0.5 < row.upper or abs(row.estimate - 0.5) < _DOUBTFUL_ERRORS * row.se
-    share = chance(row.estimate)
-    if not math.isnan(row.se):
-        share = f"about {share} (simulated, with a standard error of {words.percent(row.se, 1)})"
     bounds = f" ({span(row)} with {findings.confidence} confidence)" if span(row) else ""
+    if not math.isnan(row.se):
+        bounds = f" (simulated, with a standard error of {words.percent(row.se, 1)})"
+    share = chance(row.estimate)
     verdict = f"So {first if row.estimate > 0.5 else second} is the closer."
     return words.joined(
         f"{words.capitalised(first)} lands nearer {target} than {second} in {share} of cases{bounds}.",
@@ -85,20 +87,18 @@ def _closest(findings: Findings) -> str:
         among, cases = f"In a test of {units}{withdrawn}", "tests"
     else:
         among, cases = "Of all the records", "sequences"
+    if not others:
+        return f"{among}, there is only one failure to land near {findings.target}."
+    winner = f"the {words.ordinal(int(best.at))} {findings.noun}"
     bounds = f" ({span(best)} with {findings.confidence} confidence)" if span(best) else ""
-    sentences = [
-        f"{among}, the {words.ordinal(int(best.at))} {findings.noun} most often lands nearest {findings.target}: "
-        f"in {chance(best.estimate)} of {cases}{bounds}."
-    ]
-    for second in others:
-        is_tied = best.estimate - second.estimate < 1e-7
-        name = f"The {words.ordinal(int(second.at))}"
-        sentences.append(
-            f"{name} does so just as often."
-            if is_tied
-            else f"{name} is next, with {chance(second.estimate)}."
-        )
-    return words.joined(*sentences)
+    share = f"in {chance(best.estimate)} of {cases}{bounds}"
+    (second,) = others
+    is_tied = best.estimate - second.estimate < 1e-7
+    standing = "does so just as often" if is_tied else f"is next, with {chance(second.estimate)}"
+    return (
+        f"{among}, {winner} most often lands nearest {findings.target}: {share}. "
+        f"The {words.ordinal(int(second.at))} {standing}."
+    )
 
 
 def _dependence(findings: Findings) -> str:
