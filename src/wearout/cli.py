@@ -28,14 +28,17 @@ def _parser() -> ArgumentParser:
     parser.add_argument("--version", action="version", version=f"wearout {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     parsers = {}
-    for command in (_init, _run, _report, _history, _diff, _clean):
+    for command in (_init, _check, _run, _report, _history, _diff, _clean):
         name, purpose = command.__name__.removeprefix("_"), command.__doc__
         parsers[name] = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         parsers[name].set_defaults(command=command)
     parsers["init"].add_argument("folder", nargs="?", default=Path(), type=Path, metavar="DIR")
     parsers["run"].add_argument("--as-of", metavar="RUN", help="reproduce this run from the history")
     parsers["report"].add_argument("file", metavar="FILE")
-    parsers["report"].add_argument("--kind", help="the kind of analysis, where the columns do not show it")
+    parsers["check"].add_argument("files", nargs="*", metavar="FILE", help="check these, not the config's")
+    parsers["check"].add_argument("--configfile", type=Path, default=Path("config.yaml"), metavar="FILE")
+    for name in ("report", "check"):
+        parsers[name].add_argument("--kind", help="the kind of analysis, where the columns do not show it")
     parsers["diff"].add_argument("runs", nargs="*", metavar="RUN")
     parsers["clean"].add_argument(
         "--all", action="store_true", help="also remove what the next run would use"
@@ -47,6 +50,17 @@ def _init(given: Namespace) -> list[str]:
     """Start a project: a Snakefile, a config, profiles and sample data."""
     move = "" if given.folder == Path() else f"cd {shlex.quote(str(given.folder))} && "
     return [*project.init(given.folder), f"Next: {move}snakemake --cores 2"]
+
+
+def _check(given: Namespace) -> list[str]:
+    """Show how each file is read, and all its problems, without analysing."""
+    from wearout.runner.checking import check_config, check_file, check_lines
+
+    results = [check_file(file, given.kind) for file in given.files] or check_config(given.configfile)
+    if any(checked.problems for checked in results):
+        say(check_lines(results))
+        raise SystemExit(1)
+    return check_lines(results)
 
 
 def _run(given: Namespace) -> list[str]:

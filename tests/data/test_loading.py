@@ -3,11 +3,12 @@ import gzip
 import lzma
 import zipfile
 from io import BytesIO
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from tests.data.files import column, read, warnings, workbook
+from tests.data.files import column, content, read, warnings, workbook
 from wearout import InputError
 from wearout.data import decoding, delimited
 
@@ -99,3 +100,38 @@ def test_a_spreadsheet_error_is_not_an_empty_cell():
 def test_rows_stay_right_across_the_pieces_of_a_huge_file(monkeypatch):
     monkeypatch.setattr(delimited, "_PIECE_BYTES", 3)
     assert column(read("time,status\r\n5,F\r\n\r\n\r\n7,S\r\n8,F\r\n"), "row") == [2, 5, 6]
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_older_and_open_workbooks_are_read(suffix):
+    # Invented, and written with xlwt and odfpy: two sheets, a title, typed dates and a total.
+    saved = (Path(__file__).parent / "workbooks" / f"invented_pumps.{suffix}").read_bytes()
+    clean = "id,time,status,count\n007,10,F,1\nNA,5,S,2\n"
+    dataset = read(saved, as_of="2024-01-26")
+    assert content(dataset).equals(content(read(clean)))
+    assert column(dataset, "row") == [4, 5]
+
+
+EAST_ASIAN = [("cp932", "ポンプ"), ("cp932", "ソ表"), ("gbk", "泵"), ("cp949", "펌프"), ("cp950", "許功")]
+
+
+@pytest.mark.parametrize(("code_page", "label"), EAST_ASIAN)
+def test_the_warning_about_a_code_page_offers_the_one_that_works(code_page, label):
+    saved = f"time,g\n5,{label}\n".encode(code_page)
+    assert f'`encoding: {code_page}` gives "{label}"' in warnings(read(saved, by="g"))
+    assert column(read(saved, by="g", encoding=code_page), "group") == [label]
+
+
+def test_a_header_that_is_not_found_in_garbled_text_leads_to_the_code_page():
+    with pytest.raises(InputError, match='`encoding: cp932` gives "稼働時間"'):
+        read("稼働時間,g\n5,a\n".encode("cp932"), columns={"time": "稼働時間"})
+
+
+def test_shift_jis_includes_what_windows_adds_to_it():
+    assert column(read("time,g\n5,①号\n".encode("cp932"), by="g", encoding="Shift-JIS"), "group") == ["①号"]
+
+
+@pytest.mark.parametrize("label", ["Größe", "São João", "Æbleø", "5 µm", "20°C", "l’été"])
+def test_western_text_raises_no_doubt(label):
+    dataset = read(f"time,g\n5,{label}\n".encode("cp1252"), by="g")
+    assert (column(dataset, "group"), warnings(dataset)) == ([label], "")

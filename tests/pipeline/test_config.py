@@ -140,3 +140,20 @@ def test_a_character_that_cannot_be_seen_to_be_wrong_is_named_by_line(load, line
     Path("config.yaml").write_bytes(fans("unit: km").encode() + b"\n" + line)
     with pytest.raises(InputError, match=message):
         load_config()
+
+
+def test_a_label_that_looks_like_a_decimal_stays_as_typed(load):
+    analysis = load(fans("where: {release: [1.10, 1e5]}, times: 1.10")).analyses[0]
+    assert analysis.as_written()["where"] == {"release": ["1.10", "1e5"]}
+    assert str(analysis.options.times) == "(1.1,)"
+
+
+@pytest.mark.parametrize("typed", [r"data\new.csv", r"'data\new.csv'", r'"data\new.csv"', r'"data\\new.csv"'])
+def test_a_windows_path_is_taken_as_typed_in_any_quotes(load, typed):
+    assert load(f"analyses:\n  a:\n    kind: life\n    data: {typed}").analyses[0].data == (r"data\new.csv",)
+
+
+@pytest.mark.parametrize("value", ["9" * 5000, "!!int x", "!!timestamp x", "!!bool x"], ids=range(4))
+def test_a_value_that_yaml_cannot_build_is_named_by_line(load, value):
+    with pytest.raises(InputError, match="line 1: this value cannot be read"):
+        load(f"seed: {value}")

@@ -39,3 +39,9 @@ def test_each_entry_must_match_something(pattern, message):
     with pytest.raises(InputError) as refusal:
         find_files(["data/b.csv", pattern])
     assert str(refusal.value).startswith(message)
+
+
+def test_numbered_files_come_in_the_order_of_their_numbers():
+    for number in (10, 2):
+        Path(f"export {number}.csv").touch()
+    assert find_files(["export*"]) == ["export 2.csv", "export 10.csv"]

@@ -16,7 +16,7 @@ from wearout.data.loading import load
 from wearout.data.options import ReadOptions
 from wearout.data.repeats import find_repeats
 from wearout.data.roles import Fields, assign_roles, check_mapping
-from wearout.data.wording import counted, listed, place
+from wearout.data.wording import counted, listed, place, row_error
 from wearout.errors import InputError
 
 # Gives a file's content columns. The index holds each record's position in the table, so a parser may
@@ -181,4 +181,6 @@ def _common_unit(files: Sequence[Fields]) -> str | None:
 def refuse_records(records: pd.DataFrame, wrong: np.ndarray | pd.Series, problem: str) -> None:
     """Raise for a fault that shows only once the files are joined."""
     if wrong.any():
-        raise InputError(f"{place_of(records[wrong])}: {problem}")
+        faulty = records[wrong]
+        file = faulty["file"].iloc[0]
+        raise row_error(file, faulty["row"][faulty["file"] == file].unique(), problem)

@@ -16,6 +16,8 @@ class Source:
 
     name: str
     content: bytes
+    # Rows to pass over, whose faults `wearout check` has already told.
+    faulty_rows: tuple[int, ...] = ()
 
 
 Files: TypeAlias = Sequence[Source] | pd.DataFrame

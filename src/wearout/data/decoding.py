@@ -13,12 +13,14 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
+from wearout.data.code_pages import as_western, as_windows_saves
 from wearout.data.dataset import Source
+from wearout.data.limits import MAX_UNPACKED_BYTES
 from wearout.data.table import Origin
 from wearout.data.wording import quoted
 from wearout.errors import InputError
 
-MAX_UNPACKED_BYTES = 2**30
+_KEPT_AT_ONCE = 2**28
 ZIP = b"PK\x03\x04"
 # zipfile raises RuntimeError for a password and for a method that it lacks.
 UNPACKING_ERRORS = (
@@ -32,9 +34,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_ESCAPED_TO_WESTERN = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(128, 256)
-}
 
 
 def unpack(source: Source) -> bytes:
@@ -43,10 +42,15 @@ def unpack(source: Source) -> bytes:
         stream = _packed_stream(source)
         if stream is None:
             return source.content
-        unpacked = BytesIO()
+        unpacked, size = BytesIO(), 0
         while block := stream.read(2**24):
-            unpacked.write(block)
-            _check_size(source.name, unpacked.tell())
+            _check_size(source.name, size := size + len(block))
+            # Past this, the size is settled first, so that a file beyond the limit costs little memory.
+            if size <= _KEPT_AT_ONCE:
+                unpacked.write(block)
+        if size > _KEPT_AT_ONCE:
+            stream.seek(0)
+            return stream.read(size)
     except InputError:
         raise
     except UNPACKING_ERRORS as error:
@@ -85,10 +89,10 @@ def as_utf8(content: bytes, origin: Origin, code_page: str | None) -> bytes:
             return content
         encoding = code_page
     if encoding is None:
-        return _as_western(content, origin)
+        return as_western(content, origin)
     origin.form += f", {encoding}"
     try:
-        return content.decode(encoding).encode()
+        return content.decode(as_windows_saves(encoding)).encode()
     except UnicodeError:
         raise InputError(f'{origin.name}: is not valid {encoding}. Save it as "CSV UTF-8".') from None
     except (LookupError, ValueError):
@@ -115,20 +119,3 @@ def _is_utf8(content: bytes) -> bool:
     except pa.ArrowInvalid:
         return False
     return True
-
-
-def _as_western(content: bytes, origin: Origin) -> bytes:
-    """Read whatever is not UTF-8 as Windows-1252. A wrong guess can garble a label, but no number."""
-    origin.form += ", cp1252"
-    text = content.decode(errors="surrogateescape")
-    western = text.translate(_ESCAPED_TO_WESTERN)
-    # Western languages put accents among plain letters. Other scripts come as runs of high bytes.
-    origin.is_garbled = bool(re.search("[\udc80-\udcff]{3}", text))
-    if origin.is_garbled:
-        origin.warnings.append(
-            "The text is neither Unicode nor Western European, so labels may be garbled. "
-            "Name its code page, as in `encoding: cp1251`."
-        )
-    else:
-        origin.notes.append("The text was read as Western European. If labels look wrong, set `encoding`.")
-    return western.encode()

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from io import BytesIO, TextIOWrapper
 from itertools import islice, starmap
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
@@ -16,10 +17,11 @@ import pyarrow.csv
 from wearout.data.decoding import as_utf8
 from wearout.data.headers import Mapped, Shape, find_header
 from wearout.data.layout import HEAD_ROWS, header_row, headers_at
+from wearout.data.limits import MAX_CELLS, MAX_ROWS, check_size
 from wearout.data.numerals import evident_mark, mark_note
 from wearout.data.options import ReadOptions
 from wearout.data.table import Column, Origin, Table, clean, matching, row_numbers
-from wearout.data.wording import named_rows, quoted
+from wearout.data.wording import named_rows, quoted, row_error
 from wearout.errors import InputError
 
 # In order of preference, where a file fits several.
@@ -53,6 +55,8 @@ def read_head(content: bytes, origin: Origin, shape: Shape, mapped: Mapped) -> H
     lines = content[:_HEAD_BYTES].splitlines(keepends=True)
     if len(content) > _HEAD_BYTES:
         lines = lines[:-1]
+        if not lines:
+            raise InputError(f"{origin.name}, row 1: is longer than {_HEAD_BYTES:,} bytes. Give it headers.")
     if re.match(rb"\s*(<[!?a-zA-Z]+[ >]|[\[{]\s*[\[{\"]|%PDF)|.{0,200}[\x01-\x08]", content[:400], re.S):
         raise InputError(f"{origin.name}: is not a table. Save it as CSV, Excel or Parquet.")
     declared = re.match(rb'"?sep=([,;|\t])"?\s', content[:8], re.I)
@@ -86,6 +90,9 @@ def read_delimited(content: bytes, origin: Origin, shape: Shape, options: ReadOp
     content = as_utf8(content, origin, options.encoding)
     head = read_head(content, origin, shape, options.columns)
     headers = headers_at(head.rows, head.header, origin)
+    # Only a file this long can hold too many rows or cells, and counting its lines takes time.
+    if len(content) > min(MAX_ROWS, MAX_CELLS // max(len(headers), 1)):
+        check_size(origin.name, _line_count(content) - head.header - 1, len(headers))
     has_quotes = content.find(b'"', head.body_start) >= 0
     # A single column shows no delimiter, unless its commas had to be quoted.
     if len(headers) > 1 or has_quotes:
@@ -108,6 +115,13 @@ def read_delimited(content: bytes, origin: Origin, shape: Shape, options: ReadOp
     if has_quotes:
         _check_line_breaks(columns, content, head)
     return Table(origin, columns, rows)
+
+
+def _line_count(content: bytes) -> int:
+    blocks = np.array_split(np.frombuffer(content, np.uint8), len(content) // 2**20 + 1)
+    return int(
+        np.sum([[np.count_nonzero(block == end) for end in b"\n\r"] for block in blocks], axis=0).max()
+    )
 
 
 def _numeric_positions(headers: Sequence[str], shape: Shape, options: ReadOptions) -> set[int]:
@@ -174,13 +188,12 @@ def _body(content: bytes, head: Head, name: str, *, strict: bool = False) -> Ite
 
 
 def _read_irregular(content: bytes, head: Head, width: int, origin: Origin) -> list[pa.ChunkedArray]:
+    extras: dict[int, str] = {}
+    told = set(origin.faulty_rows)
+
     def fitted(number: int, row: list[str]) -> list[str]:
-        if len(row) > width and (extra := next(filter(clean, row[width:]), None)):
-            raise InputError(
-                f"{origin.name}, row {number}: {quoted(extra)} stands beyond the last header. Give its "
-                f"column a header, or put quotation marks around a cell that holds a "
-                f"{_DELIMITERS[head.delimiter]}."
-            )
+        if len(row) > width and (extra := next(filter(clean, row[width:]), None)) and number not in told:
+            extras[number] = extra
         return row if len(row) == width else (row + [""] * width)[:width]
 
     rows = starmap(fitted, _body(content, head, origin.name))
@@ -188,6 +201,13 @@ def _read_irregular(content: bytes, head: Head, width: int, origin: Origin) -> l
     while block := list(islice(rows, _BLOCK_ROWS)):
         for column, texts in zip(chunks, zip(*block, strict=True), strict=True):
             column.append(pa.array(texts, pa.large_string()))
+    if extras:
+        raise row_error(
+            origin.name,
+            np.array([*extras]),
+            f"{quoted(extras[min(extras)])} stands beyond the last header. Give its column a header, or put "
+            f"quotation marks around a cell that holds a {_DELIMITERS[head.delimiter]}.",
+        )
     return [
         pa.chunked_array([pa.chunked_array(column, pa.large_string()).combine_chunks()]) for column in chunks
     ]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from wearout.data.limits import MAX_FILE_BYTES, check_size
 from wearout.data.table import Column, Origin, Table, cell_text, clean, row_numbers
 from wearout.data.wording import FIRST_ROW
 from wearout.errors import InputError
@@ -38,10 +39,19 @@ def read_parquet(content: bytes, origin: Origin) -> Table:
 
     origin.form = "Parquet"
     try:
-        table = pyarrow.parquet.ParquetFile(pa.BufferReader(content)).read()
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(content))
+        groups = [file.metadata.row_group(at) for at in range(file.metadata.num_row_groups)]
+        check_size(origin.name, sum(group.num_rows for group in groups), file.metadata.num_columns)
+        if sum(group.total_byte_size for group in groups) > MAX_FILE_BYTES:
+            raise InputError(f"{origin.name}: unpacks to more than 2 GB. Export only what is needed.")
+        # As a dictionary, a long text that repeats is held once.
+        texts = [field.name for field in file.schema_arrow if field.type in (pa.string(), pa.large_string())]
+        table = pyarrow.parquet.ParquetFile(pa.BufferReader(content), read_dictionary=texts).read()
         table.validate(full=True)
         names = table.column_names
-    except (pa.ArrowException, OSError, ValueError) as error:
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         raise InputError(f"{origin.name}: is not valid Parquet ({error}). Export it again.") from None
     rows = row_numbers(FIRST_ROW, len(table))
     columns = (

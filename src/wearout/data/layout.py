@@ -8,6 +8,7 @@ import numpy as np
 
 from wearout.data.headers import Mapped, Shape
 from wearout.data.lifetime_headers import is_period
+from wearout.data.limits import MAX_COLUMNS, check_size
 from wearout.data.numerals import numbers
 from wearout.data.table import Column, Origin, Table
 from wearout.data.units import known_unit
@@ -16,7 +17,6 @@ from wearout.errors import InputError
 
 # The header must stand within this many rows of the top.
 HEAD_ROWS = 100
-MAX_COLUMNS = 2000
 TOTAL = re.compile(r"((grand|overall|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg)\b.{0,20}", re.I)
 
 _FIGURE = re.compile(r"(?:[<>≤≥]=? ?)?[+-]?[.,]?\d[\d.,:/ '+-]{0,40}([eE][+-]?\d+)?")
@@ -57,10 +57,9 @@ def headers_at(head: Grid, position: int, origin: Origin) -> list[str]:
     """The headers, after noting what stands above them."""
     if not any(map(any, head)):
         raise InputError(f"{origin.name}: is empty. It needs a row of headers and rows of data.")
+    check_size(origin.name, 0, len(head[position]) if position >= 0 else max(map(len, head)))
     if position < 0:
         return [""] * max(map(len, head))
-    if len(head[position]) > MAX_COLUMNS:
-        raise InputError(f"{origin.name}: has over {MAX_COLUMNS:,} columns. Give one row to each record.")
     origin.note_left_out(np.arange(position) + 1, "above the headers")
     if sum(any(map(_PLAIN_NUMBER.fullmatch, row)) for row in head[:position]) > 2:
         origin.warnings.append(

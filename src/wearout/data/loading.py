@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from wearout.data.dataset import Source
 from wearout.data.decoding import ZIP, as_utf8, unpack
@@ -10,6 +13,7 @@ from wearout.data.delimited import read_delimited, read_head
 from wearout.data.frames import read_frame, read_parquet
 from wearout.data.headers import Shape
 from wearout.data.layout import HEAD_ROWS, Grid, tidy
+from wearout.data.limits import MAX_CELL_LENGTH
 from wearout.data.numerals import MARKS
 from wearout.data.options import ReadOptions
 from wearout.data.table import Origin, Table
@@ -23,9 +27,32 @@ def load(data: Sequence[Source] | pd.DataFrame, shape: Shape, options: ReadOptio
     if isinstance(data, pd.DataFrame):
         table = read_frame(data, Origin(FRAME, "in memory", decimal=decimal))
         return [tidy(table, shape, has_blank_lines=False)]
-    return [
-        _load_file(source, Origin(source.name, "text", decimal=decimal), shape, options) for source in data
-    ]
+    tables = []
+    for source in data:
+        origin = Origin(source.name, "text", decimal=decimal, faulty_rows=source.faulty_rows)
+        table = _load_file(source, origin, shape, options)
+        if source.faulty_rows:
+            table = table.leave_out(np.isin(table.rows, source.faulty_rows), "see the problems")
+        _refuse_long_cells(table)
+        tables.append(table)
+    return tables
+
+
+def _refuse_long_cells(table: Table) -> None:
+    for column in table.columns:
+        is_coded = pa.types.is_dictionary(column.cells.type)
+        texts = [chunk.dictionary if is_coded else chunk for chunk in column.cells.chunks]
+        if any(text.nbytes > MAX_CELL_LENGTH and _longest(text) > MAX_CELL_LENGTH for text in texts):
+            codes, words = column.distinct
+            column.refuse(
+                (pc.utf8_length(words).to_numpy() > MAX_CELL_LENGTH)[codes],
+                f"the cell is longer than {MAX_CELL_LENGTH:,} characters. Shorten it.",
+            )
+
+
+def _longest(cells: pa.Array) -> int:
+    is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
+    return (pc.max(pc.binary_length(cells)).as_py() or 0) if is_text else 0
 
 
 def _load_file(source: Source, origin: Origin, shape: Shape, options: ReadOptions) -> Table:

@@ -56,7 +56,7 @@ class Fields:
         if not found:
             raise InputError(
                 f"{self.origin.name}: has no column {quoted(name)}, which `{option}` names. "
-                f"{did_you_mean(name, self.table.headers)}"
+                f"{self.origin.garbled or did_you_mean(name, self.table.headers)}"
             )
         if len(found) > 1:
             raise InputError(f"{self.origin.name}: has several columns named {quoted(name)}. Rename one.")
@@ -144,7 +144,7 @@ def check_mapping(tables: Sequence[Table], shape: Shape, options: ReadOptions) -
 def _no_such_header(table: Table, role: str, header: str) -> InputError:
     return InputError(
         f"{table.origin.name}: has no column {quoted(header)}, which `columns` gives for {role}. "
-        f"{did_you_mean(header, table.headers)}"
+        f"{table.origin.garbled or did_you_mean(header, table.headers)}"
     )
 
 
@@ -162,7 +162,7 @@ def assign_roles(table: Table, shape: Shape, options: ReadOptions) -> dict[str, 
         raise InputError(
             f"{table.origin.name}: no column is recognised as {listed(missing)} among "
             f"{all_quoted(table.headers)}. Say which it is with `columns: {{{example}}}`, or add a row of "
-            "headers if there is none."
+            f"headers if there is none.{table.origin.garbled and ' '}{table.origin.garbled}"
         )
     chosen = min(met, key=lambda need: min(claims[name][0] for name in need))
     spare = {name for need in shape.needs for name in need} - set(chosen)

@@ -10,8 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.data.wording import named_rows, place, quoted
-from wearout.errors import InputError
+from wearout.data.wording import named_rows, quoted, row_error
 
 # Padding that cannot be seen: NUL, end-of-file and byte-order marks, zero-width and no-break spaces.
 _INVISIBLE = str.maketrans({"\0": "", "\x1a": "", "\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " "})
@@ -28,8 +27,9 @@ class Origin:
     delimiter: str | None = None
     # The decimal mark, where the options or the first rows settle it.
     decimal: str | None = None
-    # Whether the text seems to be in a code page that nobody named.
-    is_garbled: bool = False
+    # The cure, if the text seems to be in a code page that nobody named.
+    garbled: str = ""
+    faulty_rows: tuple[int, ...] = ()
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -181,9 +181,9 @@ class Column:
         if wrong.any():
             text = self.text(int(wrong.argmax()))
             problem = problem.replace("{cell}", quoted(text) if text else "an empty cell")
-            if self.origin.is_garbled and not text.isascii():
+            if self.origin.garbled and not text.isascii():
                 problem += " If the text looks garbled, name the file's code page in `encoding`."
-            raise InputError(f"{place(self.origin.name, self.rows[wrong], self.header)}: {problem}")
+            raise row_error(self.origin.name, self.rows[wrong], problem, self.header)
 
 
 def _as_words(values: pa.Array) -> pa.Array:

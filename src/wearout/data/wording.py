@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from wearout.errors import InputError
+
 # What messages call data that came from no file.
 FRAME = "DataFrame"
 # The row of the first record, under a header in row 1.
@@ -44,3 +46,16 @@ def place(file: str, rows: np.ndarray, header: str | None = None) -> str:
     if file == FRAME:
         where += f" (iloc {rows[0] - FIRST_ROW}{', …' if len(rows) > 1 else ''})"
     return where if header is None else f"{where}, column {quoted(header)}"
+
+
+class RowError(InputError):
+    """A fault in certain rows. `wearout check` reads on without them, to find the other faults."""
+
+    file: str
+    rows: np.ndarray
+
+
+def row_error(file: str, rows: np.ndarray, problem: str, header: str | None = None) -> RowError:
+    error = RowError(f"{place(file, rows, header)}: {problem}")
+    error.file, error.rows = file, rows
+    return error

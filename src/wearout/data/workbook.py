@@ -14,6 +14,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from wearout.data.decoding import UNPACKING_ERRORS, ZIP
 from wearout.data.headers import Mapped, Shape, find_header
 from wearout.data.layout import HEAD_ROWS, header_row, headers_at
+from wearout.data.limits import MAX_WORKBOOK_CELLS
 from wearout.data.options import ReadOptions
 from wearout.data.table import Column, Origin, Table, cell_text, clean, row_numbers
 from wearout.data.wording import all_quoted, quoted
@@ -70,18 +71,33 @@ def filled_sheets(content: bytes, file: str, wanted: str | None = None) -> list[
             names = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
         else:
             names = [_sheet_named(wanted, [tab.name for tab in tabs], file)]
-        sheets = [
-            Sheet(name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in names
-        ]
+        sheets = [_sheet(book, name, file) for name in names]
     except BaseException as error:
         # A damaged file can make the Rust library panic, which arrives as a class that cannot be imported.
         if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
             raise
+        if "limit exceeded" in str(error):
+            raise _too_large(file) from None
         raise InputError(
             f"{file}: cannot be opened as a workbook ({error}). Save it again without a password, or "
             "unpack it if it is an archive of several files."
         ) from None
     return [sheet for sheet in sheets if sheet.cells]
+
+
+def _sheet(book: CalamineWorkbook, name: str, file: str) -> Sheet:
+    sheet = book.get_sheet_by_name(name)
+    last_row, last_column = sheet.end or (0, 0)
+    if (last_row + 1) * (last_column + 1) > MAX_WORKBOOK_CELLS:
+        raise _too_large(file)
+    return Sheet(name, sheet.to_python(skip_empty_area=False))
+
+
+def _too_large(file: str) -> InputError:
+    return InputError(
+        f"{file}: a sheet spans more than {MAX_WORKBOOK_CELLS:,} cells. Delete any stray cell far from the "
+        "table (Ctrl+End finds it), name the one `sheet` to read, or save it as CSV."
+    )
 
 
 def _sheet_named(wanted: str, names: list[str], file: str) -> str:

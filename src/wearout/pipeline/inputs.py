@@ -2,12 +2,14 @@
 
 import glob
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
+from wearout.data.limits import MAX_FILE_BYTES
 from wearout.errors import InputError
 
 
@@ -24,9 +26,11 @@ def find_files(patterns: Sequence[str]) -> list[str]:
     by_real_path: dict[Path, str] = {}
     for pattern in patterns:
         with _reading(pattern):
-            matches = _matches(pattern) or _matches(pattern.replace("\\", "/"))
+            matches = _matches(pattern) or _matches(_from_windows(pattern))
             if not matches:
                 raise InputError(_why_unmatched(pattern))
+            for name in (name for name in matches if Path(name).stat().st_size > MAX_FILE_BYTES):
+                raise InputError(f"{name}: is larger than 2 GB. Split it, or export only what is needed.")
         for name in matches:
             by_real_path.setdefault(Path(name).resolve(), name)
     return list(by_real_path.values())
@@ -62,11 +66,22 @@ def _matches(pattern: str) -> list[str]:
         return [str(path)]
     found = map(Path, glob.glob(str(path), recursive=True))  # noqa: PTH207 (the pattern may be absolute)
     # Excel keeps a file named ~$... beside a workbook that is open.
-    return sorted(str(file) for file in found if not file.is_dir() and not file.name.startswith("~$"))
+    names = (str(file) for file in found if not file.is_dir() and not file.name.startswith("~$"))
+    return sorted(names, key=_as_people_count)
+
+
+def _as_people_count(name: str) -> tuple[str, str]:
+    """Export 2 comes before export 10."""
+    return re.sub(r"\d+", lambda figures: figures[0].zfill(20), name), name
+
+
+def _from_windows(pattern: str) -> str:
+    """With slashes, and with a drive where WSL mounts it."""
+    return re.sub(r"^([A-Za-z]):/", lambda drive: f"/mnt/{drive[1].lower()}/", pattern.replace("\\", "/"))
 
 
 def _why_unmatched(pattern: str) -> str:
-    path = Path(pattern)
+    path = Path(_from_windows(pattern))
     if path.is_dir():
         return f'{pattern}: this is a folder. Name its files, as in "{path / "*.csv"}".'
     if glob.escape(pattern) != pattern:
@@ -83,3 +98,7 @@ def _reading(name: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"{name}: cannot be read. {error.strerror}.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError(f"{name!r}: cannot be the name of a file. Correct it.") from None

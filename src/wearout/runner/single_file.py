@@ -18,7 +18,7 @@ _FIRST_QUESTIONS = ("growth", "life", "rate", "forecast")
 
 def report_file(file: str, kind_name: str | None = None) -> Report:
     sources = sources_of(file)
-    kind = checked_kind(kind_name, "--kind") if kind_name else _kind_of(sources[0])
+    kind = checked_kind(kind_name, "--kind") if kind_name else kind_of(sources[0])
     stem = Path(sources[0].name).name.lstrip(".").partition(".")[0]
     name = re.sub(r"[^\w-]+", "_", stem)[:60].strip("_-") or "data"
     options = checked(kind.options, {}, file)
@@ -30,7 +30,7 @@ def report_file(file: str, kind_name: str | None = None) -> Report:
     return report
 
 
-def _kind_of(source: Source) -> Kind:
+def kind_of(source: Source) -> Kind:
     for name in _FIRST_QUESTIONS:
         if name in kind_names() and kind_named(name).recognises(source):
             return kind_named(name)
