@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy import special
+from scipy import special, stats
 
 import wearout
 from tests.components.systems import (
@@ -169,3 +169,17 @@ def test_a_diverging_integral_is_an_error_only_if_it_was_asked_for():
 def test_steep_densities_are_warned_of():
     results = analyse(records(system_lives((200,), weibull_shape=0.45)), by="group", estimators=EVERY)
     assert {"steep_density", "kernel_spills"} <= set(pick(results, quantity="warning")["method"])
+
+
+def test_the_highest_of_several_peaks_is_found():
+    # Half the systems fail with their first component and half with their last.
+    lives = np.sort(np.random.default_rng(1).weibull(2, (60, 6, 10)))
+    lives = np.where(np.random.default_rng(2).random((60, 6)) < 0.5, lives[..., 0], lives[..., -1])
+    results = analyse(records(lives), signature=[0.5, *[0] * 8, 0.5], by="group", estimators="mle")
+    scale, shape = (
+        grid.reshape(-1, 1, 1) for grid in np.meshgrid(np.geomspace(0.2, 6, 60), np.geomspace(0.7, 15, 40))
+    )
+    law = stats.weibull_min(shape, scale=scale)
+    with np.errstate(all="ignore"):
+        on_grid = (law.logpdf(lives) + np.log(5 * law.sf(lives) ** 9 + 5 * law.cdf(lives) ** 9)).sum(axis=2)
+    assert (pick(results, quantity="loglik")["estimate"] >= on_grid.max(axis=0)).all()

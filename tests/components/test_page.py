@@ -63,3 +63,11 @@ def test_a_fleet_names_the_group_with_an_outlier_and_keeps_labels_as_text():
     assert shown.answer.endswith(f"disagree for {HOSTILE[0]}.")
     assert HOSTILE[0] not in shown.html
     assert "No estimate for group 0002: there are no failures" in text_of(shown.html)
+
+
+def test_a_weak_batch_that_hides_itself_is_not_passed_as_harmless():
+    lives = system_lives((60,))
+    lives[:6] /= 30
+    shown = page(records(lives), replicates=199)
+    assert "The fit is poor" in text_of(shown.html)
+    assert "do not change the conclusion" not in shown.answer

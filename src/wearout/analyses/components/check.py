@@ -7,15 +7,15 @@ from wearout.analyses.components.options import ComponentsOptions
 from wearout.data.lifetimes import Lifetimes
 from wearout.errors import InputError
 from wearout.estimation.divergence import Refusal, compared_family, minimum_divergence
-from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.estimation.power_integral import greatest_tuning
+from wearout.estimation.system_peaks import highest_peak
 
 
 def check(records: pd.DataFrame, options: ComponentsOptions) -> None:
     # One group must not stop the others, nor a default stop the answer. Their rows say why they are empty.
     if options.by or not options.robust or not {"tuning", "estimators"} & options.model_fields_set:
         return
-    mle = maximum_likelihood(system_family(options), Lifetimes.from_records(records)[1])
+    mle = highest_peak(system_family(options), Lifetimes.from_records(records)[1])
     for name, tuning in options.fitted:
         if not tuning:
             continue

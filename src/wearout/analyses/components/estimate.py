@@ -9,13 +9,14 @@ from wearout.analyses.components.fits import fitted_by, reasons, system_family, 
 from wearout.analyses.life.stored_fits import loglik_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.estimation import targets
-from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
+from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.system_peaks import highest_peak
 from wearout.results import Tables, rows, stack
 
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     (labels, data), system = Lifetimes.from_records(records), system_family(options)
-    mle = maximum_likelihood(system, data)
+    mle = highest_peak(system, data)
     fitted = {estimator: fitted_by(estimator, mle) for estimator in options.fitted}
     facts = {"units": data.units, "failures": data.failures, "oldest": np.maximum(data.oldest, 0)}
     chances = system.signature.chances

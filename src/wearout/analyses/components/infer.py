@@ -40,8 +40,10 @@ def _rows(estimator: Estimator, stored: Stored, options: SimpleNamespace) -> Ite
             if question.sides == 1:
                 if place == 0:
                     # Fisher's bounds are too narrow for a divergence estimator, and may decide nothing.
-                    bounds = table[["lower", "upper"]].to_numpy().T * (np.nan if method == "fisher" else 1)
-                    verdicts = judge(*bounds, options.requirement.threshold)
+                    lower, upper = table[["lower", "upper"]].to_numpy().T * (
+                        np.nan if method == "fisher" else 1
+                    )
+                    verdicts = judge(lower, upper, options.requirement.threshold)
                     yield table.assign(quantity="requirement" if is_lead else "second_verdict", note=verdicts)
             elif quantity.name in TAKE_AT:
                 yield table.assign(method=method + method_suffix(estimator, options.fitted))

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from wearout.analyses.components.fits import LEVELS, Stored
 from wearout.analyses.components.options import MLE
@@ -18,8 +19,8 @@ from wearout.results import rows, stack
 
 # A failure is down-weighted if it counts for less than this share of the median one.
 LOW_WEIGHT = 0.5
-# A life is an outlier if the robust fit gives a sample of this size less chance of one so far out.
-RARE = 0.001
+# About the share of sound samples in which an outlier is named.
+RARE = 0.01
 MOST_LISTED = 20
 CHANGED, UNCHANGED = "changed", "unchanged"
 
@@ -101,4 +102,6 @@ def _is_outlier(fits: Fits) -> np.ndarray:
     log_survival = fits.log_survival(segments.owners(data.offsets), data.lower)
     # A system that is still running can only be too old.
     tail = np.minimum(np.exp(log_survival), np.where(data.exact, -np.expm1(log_survival), 1))
-    return 2 * tail * data.each_case(data.units) < RARE
+    # Student's t allows for the error of the fit itself. Its degrees of freedom were set by simulation.
+    limit = special.stdtrit((data.failures - 1) / 2, RARE / (2 * data.units))
+    return special.ndtri(tail) < data.each_case(limit)

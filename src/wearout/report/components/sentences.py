@@ -87,6 +87,7 @@ def outliers(findings: Findings) -> str:
         f"{words.capitalised(words.counted(group.outliers, 'system'))} "
         f"{'lies' if group.outliers == 1 else 'lie'} too far from the rest for chance.",
         _second_verdict(findings, group),
+        "This check finds long lives more surely than early failures, which can hide one another.",
     )
 
 
@@ -123,6 +124,12 @@ def _conclusion(findings: Findings, group: Row) -> str:
         return ""
     rival = findings.with_lead_unit(findings.shown(first(findings.answers_by(findings.rival))).about)
     gives = f"{'a robust estimate' if findings.rival.tuning else 'maximum likelihood'} gives {rival}"
+    is_kernel = findings.options.robust is not None and findings.options.robust.name == "mde_kernel"
+    if findings.row("warning", method="kernel_spills" if is_kernel else "steep_density"):
+        return f"The robust estimator is biased for these data; {gives}."
+    if group.conclusion != CHANGED and findings.row("warning", method="poor_fit"):
+        # Both estimators may then be wrong alike, as when a weak batch fails early.
+        return f"But the fit is poor, although {gives}."
     if group.conclusion != CHANGED:
         return f"Outliers do not change the conclusion: {gives}."
     (mean,) = by_group(findings.best(findings.rival), "mean_life").itertuples()

@@ -69,7 +69,7 @@ def discounted(findings: Findings) -> Table:
     note = words.joined(
         f"Only the first {_MOST_CASES} are listed." if len(cases) >= _MOST_CASES else "",
         "Weights are against the median failure’s. A sound sample has some low ones, in its tails.",
-        f"By the robust fit, fewer than 1 sample in {1 / RARE:,.0f} has a life as far out as an outlier.",
+        f"An outlier lies so far out that only about 1 sound sample in {1 / RARE:,.0f} has one.",
     )
     headers = (words.capitalised(" / ".join(findings.options.by)), "Record", "System", "Weight", "")
     return Table(headers, rows, text_columns=(0, 1, 2, 4), note=note)
