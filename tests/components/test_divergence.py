@@ -20,6 +20,7 @@ from wearout.distributions.signature import Signature
 from wearout.distributions.system import system_of
 from wearout.estimation import targets
 from wearout.estimation.divergence import Refusal, minimum_divergence
+from wearout.estimation.divergence_objective import Closeness
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 
 WEIBULL = family_named("weibull")
@@ -97,7 +98,6 @@ def test_every_family_reaches_a_stationary_point_of_the_definition(name, chances
 @pytest.mark.parametrize("level", LEVELS)
 @pytest.mark.parametrize("scheme", ["at a failure", "at random"])
 def test_a_fifth_censored_leaves_the_estimate_consistent(level, scheme):
-    # Weighting the failures alone would give 2.568 and 2.249.
     lives = system_lives((30_000,))
     ends = failure_number(lives, 24_000) if scheme == "at a failure" else 1.85 * system_lives((30_000,), 2)
     assert (lives > ends).mean() == approx(0.2, abs=0.02)
@@ -141,3 +141,13 @@ def test_each_refusal_has_its_reason():
     assert "two distinct" in fit(samples([1.0, 1.0, 5.0], 2.0)).take([0]).reasons[0]
     assert fit(samples([1.0] * 9 + [2.0]), 0.9).refusal == [Refusal.NOT_FOUND]
     assert fit(samples([1.0, 2.0]), family=family_named("exponential")).refusal == [Refusal.ONE_PARAMETER]
+
+
+@pytest.mark.parametrize(("censored", "limit"), [(0.05, (2.889, 2.109)), (0.2, (2.568, 2.249))])
+def test_without_the_survivors_the_estimate_has_the_known_bias(censored, limit):
+    shares = (np.arange(4000) + 0.5) / 4000
+    lives = 3 * np.exp(SYSTEM.standard.score(np.log1p(-shares)) / 2)
+    steps = targets.observed(samples(lives, failure_number(lives, round(4000 * (1 - censored)))))
+    closeness = Closeness(SYSTEM, replace(steps, end=np.array([np.inf]), beyond=np.zeros(1)), 0.5)
+    location, spread, _ = closeness.climb(*closeness.through_quartiles())[:, 0]
+    assert np.exp([location, -spread]) == approx(limit, abs=1e-3)

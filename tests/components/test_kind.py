@@ -15,6 +15,7 @@ from tests.components.systems import (
     system_lives,
     times_in,
 )
+from wearout.analyses.components import KIND
 from wearout.results import KEY
 
 EVERY = ["mle", "mde_system", "mde_component", "mde_kernel"]
@@ -94,6 +95,7 @@ def test_the_other_recomputed_likelihood_estimates():
 def test_cut_sets_and_fractions_describe_the_same_system():
     named = analyse(ORIGINAL, signature=None, cut_sets=[["a", "b", "c"], ["pump"], ["pump", "a"]])
     pd.testing.assert_frame_equal(named, analyse(ORIGINAL, signature=["1/4", "1/4", 0.5, 0]))
+    assert KIND.options(signature=np.array(SIGNATURE)).signature == SIGNATURE
 
 
 @pytest.mark.parametrize("file", ["ball_bearings.csv", "genfan.csv", "cracks.csv"])

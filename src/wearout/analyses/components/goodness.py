@@ -32,8 +32,8 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         rejected = tests[(tests["quantity"] == TESTS[0]) & (tests["p_value"] <= POOR_FIT)]
         notes = [
             f"These lives do not look like those of this system with {mle.family.title} components "
-            f"(Anderson-Darling p = {row.p_value:.2g}). Outliers, unlike components or a wrong structure can "
-            f"cause this{', as can rounded times' if 'tied' in row.note else ''}."
+            f"(Anderson-Darling p = {row.p_value:.2g}). Outliers, a mix of components or a wrong structure "
+            f"can cause this{', as can rounded times' if 'tied' in row.note else ''}."
             for row in rejected.itertuples()
         ]
         results += [tests, warning_rows(rejected["group"].to_numpy(), "poor_fit", notes)]

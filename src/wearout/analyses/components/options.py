@@ -32,6 +32,10 @@ def _fraction(value: Any) -> Any:
         raise ValueError(f'"{value}" is neither a number nor a fraction such as 1/4.') from None
 
 
+def _from_array(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 def _summing_to_one(chances: tuple[float, ...]) -> tuple[float, ...]:
     if abs((total := sum(chances)) - 1) > _ROUNDING:
         raise ValueError(
@@ -65,7 +69,9 @@ def _countable(cut_sets: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], 
 
 
 Chance = Annotated[float, Field(ge=0), BeforeValidator(_fraction, json_schema_input_type=float | str)]
-Chances = Annotated[tuple[Chance, ...], ONE_OR_MORE, AfterValidator(_summing_to_one)]
+Chances = Annotated[
+    tuple[Chance, ...], ONE_OR_MORE, BeforeValidator(_from_array), AfterValidator(_summing_to_one)
+]
 CutSet = Annotated[tuple[Label, ...], Field(min_length=1)]
 CutSets = Annotated[
     tuple[CutSet, ...], Field(min_length=1), BeforeValidator(_nested), AfterValidator(_countable)

@@ -33,7 +33,7 @@ def answer(findings: Findings) -> str:
         f"where {sentences.life(findings, shown.about)}{bounds}.",
         f"A robust estimate and maximum likelihood disagree for {findings.named(changed)}."
         if len(changed)
-        else "Outliers do not change the conclusion for any group." * bool(compared),
+        else "Outliers do not change the conclusion for any group that could be checked." * bool(compared),
     )
 
 

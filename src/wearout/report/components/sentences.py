@@ -44,7 +44,9 @@ def context(findings: Findings) -> str:
     shown = findings.shown(mean)
     bounds = f" ({shown.span})" if shown.between else ""
     return words.joined(
-        "" if math.isnan(mean.estimate) else f"Their mean life is {findings.age(shown.about)}{bounds}.",
+        ""
+        if math.isnan(mean.estimate)
+        else f"A component’s mean life is {findings.age(shown.about)}{bounds}.",
         f"The answer rests on a {family_title(findings.family)} fit by "
         f"{estimator_name(findings.options.fitted[0])} to {sample(findings)}.",
         ASSUMPTION,
