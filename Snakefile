@@ -7,6 +7,7 @@ include: "rules/estimate.smk"
 include: "rules/goodness.smk"
 include: "rules/infer.smk"
 include: "rules/diagnose.smk"
+include: "rules/study.smk"
 include: "rules/report.smk"
 
 

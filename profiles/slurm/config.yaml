@@ -19,6 +19,10 @@ set-resources:
   goodness: *stage
   infer: *stage
   diagnose: *stage
+  # A block of simulated samples takes the same, however many there are in all.
+  study:
+    mem_mb: int(1000 * 2 ** (attempt - 1))
+    runtime: int(15 * 2 ** (attempt - 1))
 
 # default-resources:
 #   slurm_account: your-account
@@ -31,3 +35,7 @@ groups:
   goodness: shard
   infer: shard
   diagnose: shard
+  study: blocks
+# A study's blocks take seconds each, so several share one place in the queue and run side by side.
+group-components:
+  blocks: 4

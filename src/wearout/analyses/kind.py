@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from types import SimpleNamespace
@@ -17,10 +17,11 @@ from wearout.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
+    from wearout.analyses.block import Block
     from wearout.data.dataset import Dataset, Files, Source
     from wearout.results import Tables
 
-STAGES = ("estimate", "goodness", "infer", "diagnose")
+STAGES = ("estimate", "goodness", "infer", "diagnose", "study")
 
 
 class Options(ReadOptions):
@@ -74,13 +75,22 @@ class Kind:
     checker: str | None = None
     # The part of `options` that the reader sees, and that its cache key holds.
     read_options: type[ReadOptions] = ReadOptions
+    # For a kind that simulates: a module with `blocks(dataset, options)`, which take the place of the
+    # shards, and `conclude(outputs, dataset, options)`, which joins their tables.
+    planner: str | None = None
+    # For a kind whose options name another kind: that one, whose reader then takes the place of `reader`.
+    borrows: Callable[[Any], Kind] | None = None
+
+    def reading(self, options: ReadOptions) -> Kind:
+        return self.borrows(options) if self.borrows else self
 
     def read(self, data: Files, options: ReadOptions, install_base: Files = ()) -> Dataset:
         """`install_base` holds the files that `options.install_base` names."""
-        seen = self.read_options.model_construct(
-            **{name: value for name, value in options if name in self.read_options.model_fields}
+        kind = self.reading(options)
+        seen = kind.read_options.model_construct(
+            **{name: value for name, value in options if name in kind.read_options.model_fields}
         )
-        read = import_module(self.reader).read
+        read = import_module(kind.reader).read
         return read(data, seen, install_base) if options.install_base else read(data, seen)
 
     def check(self, dataset: Dataset | None, options: Options) -> None:
@@ -89,6 +99,17 @@ class Kind:
             _check_unit(options.unit, dataset)
         if self.checker and dataset:
             import_module(self.checker).check(dataset.records, options)
+
+    def blocks(self, dataset: Dataset | None, options: Options) -> list[Block]:
+        return import_module(self.planner).blocks(dataset, options) if self.planner else []
+
+    def conclude(self, outputs: Iterable[Tables], dataset: Dataset | None, options: Options) -> Tables:
+        """The analysis's tables, from those of each stage and each shard in turn."""
+        from wearout.results import combine
+
+        if self.planner:
+            return import_module(self.planner).conclude(outputs, dataset, options)
+        return combine(outputs)
 
     def recognises(self, source: Source) -> bool:
         """Whether the file's headers are those of this kind's input shape."""

@@ -8,6 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 import wearout
+from wearout.analyses.study.studied import STUDIED_KINDS
 from wearout.pipeline.files import key_of, sha256
 
 COMPUTING = ("numpy", "scipy", "pandas", "pyarrow", "statsmodels", "python-calamine")
@@ -15,7 +16,10 @@ DRAWING = ("matplotlib", "jinja2")
 
 _SOURCE = Path(wearout.__file__).parent.parent
 # What a module loads with `import_module`, which no import statement shows.
-_LOADED_BY_NAME = {"wearout.distributions": "wearout.distributions.families"}
+_LOADED_BY_NAME = {
+    "wearout.distributions": ["wearout.distributions.families"],
+    "wearout.analyses.study.studied": [f"wearout.analyses.{kind}" for kind in STUDIED_KINDS],
+}
 _FROM_IMPORT = re.compile(r"^[ \t]*from[ \t]+(\.[\w.]*|wearout[\w.]*)[ \t]+import[ \t]+(\([^)]*\)|.*)", re.M)
 _PLAIN_IMPORT = re.compile(r"^[ \t]*import[ \t]+(wearout[\w.]*)", re.M)
 
@@ -63,8 +67,8 @@ def _imports(module: str) -> list[str]:
         origin = _absolute(origin, module)
         for name in re.findall(r"\w+", re.sub(r"#.*|\bas\s+\w+", "", names)) or ["*"]:
             imported.append(f"{origin}.{name}" if _file_of(f"{origin}.{name}").is_file() else origin)
-    if module in _LOADED_BY_NAME:
-        imported += modules_in(_LOADED_BY_NAME[module])
+    for package in _LOADED_BY_NAME.get(module, ()):
+        imported += modules_in(package)
     return [name for name in dict.fromkeys(imported) if _file_of(name).is_file()]
 
 

@@ -1,7 +1,7 @@
 """A whole analysis in one process, on the same shards and stages as the workflow, with no cache."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -13,7 +13,8 @@ from wearout.errors import InputError
 from wearout.pipeline.config import GROUPS_PER_SHARD
 from wearout.pipeline.inputs import content_of, find_data
 from wearout.pipeline.outcome import Outcome
-from wearout.pipeline.shards import data_version, split
+from wearout.pipeline.progress import Progress
+from wearout.pipeline.shards import block_shard, data_version, split, version_of
 from wearout.results import Tables, combine
 
 PathLike = str | os.PathLike[str]
@@ -39,6 +40,9 @@ def read_data(kind: Kind, data: Data, options: ReadOptions, base: pd.DataFrame |
 
 def outcome_of(name: str, kind: Kind, options: Options, dataset: Dataset | None) -> Outcome:
     kind.check(dataset, options)
+    if kind.planner:
+        tables = kind.conclude(_simulated(kind, options, dataset), dataset, options)
+        return Outcome(name, kind, options, dataset, version_of(dataset) if dataset else None, tables)
     outputs: list[dict[str, Tables]] = []
     group_digests = []
     for shard in split(dataset, GROUPS_PER_SHARD):
@@ -49,3 +53,15 @@ def outcome_of(name: str, kind: Kind, options: Options, dataset: Dataset | None)
         outputs.append(done)
     tables = combine(done[stage_name] for stage_name in kind.stages for done in outputs)
     return Outcome(name, kind, options, dataset, data_version(group_digests) if dataset else None, tables)
+
+
+def _simulated(kind: Kind, options: Options, dataset: Dataset | None) -> Iterator[Tables]:
+    blocks = kind.blocks(dataset, options)
+    (stage,) = kind.stages.values()
+    progress = Progress()
+    for block in blocks:
+        progress.expect(block.samples, block.cost)
+    for block in blocks:
+        yield stage.run(block_shard(block).records, options, {})
+        progress.advance(block.samples, block.cost)
+        progress.show()

@@ -10,24 +10,27 @@ from wearout.pipeline.config import Analysis
 from wearout.pipeline.frames import read_tables, write_tables
 from wearout.pipeline.inputs import InputFile
 from wearout.pipeline.plan import Task
-from wearout.pipeline.shards import data_version, split
+from wearout.pipeline.shards import block_shard, data_version, split, version_of
 
 
 def ingest(task: Task) -> None:
     dataset = read_inputs(task)
+    blocks = task.analysis.kind.blocks(dataset, task.analysis.options)
     names, group_digests = [], []
-    for shard in split(dataset, task.groups_per_shard):
+    for shard in map(block_shard, blocks) if blocks else split(dataset, task.groups_per_shard):
         names.append(shard.name)
         group_digests += shard.group_digests
         if not artefacts.is_intact(task.shard(shard.name)):
             write_tables(task.shard(shard.name), {"records": shard.records})
+    facts: dict[str, Any] = {"shards": names, "data_version": None}
+    if blocks:
+        facts["work"] = [(block.samples, block.cost) for block in blocks]
     # Written last, so that it never names a shard that is not there.
     if dataset is None:
-        artefacts.write(task.artefact("ingest"), {"shards": names, "data_version": None})
+        artefacts.write(task.artefact("ingest"), facts)
         return
-    facts = {
-        "shards": names,
-        "data_version": data_version(group_digests),
+    facts |= {
+        "data_version": version_of(dataset) if blocks else data_version(group_digests),
         "reading": asdict(dataset.reading),
         "defaults": dict(dataset.defaults),
     }

@@ -113,12 +113,16 @@ def plan_as_of(run: Run) -> Plan:
 
 def ingest_task(analysis: Analysis, inputs: tuple[InputFile, ...], groups_per_shard: int) -> Task:
     """A task that goes no further than reading the files."""
+    kind, options = analysis.kind, analysis.options
+    reader = kind.reading(options).reader
+    # A simulation's blocks follow from all its options.
+    read = (kind.options if kind.planner else kind.read_options).model_fields.keys() - {"title"}
     key = key_of(
         [asdict(file) for file in inputs],
-        to_jsonable_python(analysis.options.slice(list(analysis.kind.read_options.model_fields))),
+        to_jsonable_python(options.slice(sorted(read))),
         groups_per_shard,
-        analysis.kind.reader,
-        code_key([analysis.kind.reader, "wearout.pipeline.ingest"]),
+        reader,
+        code_key([reader, "wearout.pipeline.ingest", *filter(None, [kind.planner])]),
     )
     return Task(analysis.name, analysis.as_written(), groups_per_shard, inputs, {"ingest": key})
 

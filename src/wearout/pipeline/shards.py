@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.block import Block
 from wearout.data.dataset import PLACE, Dataset
 from wearout.pipeline.files import key_of
 
@@ -39,6 +40,20 @@ def split(dataset: Dataset | None, groups_per_shard: int) -> Iterator[Shard]:
     order = np.argsort(shard_of_row, kind="stable")
     for rows in np.split(order, np.cumsum(np.bincount(shard_of_row))[:-1]):
         yield _shard(records.take(rows), default_codes(dataset))
+
+
+def block_shard(block: Block) -> Shard:
+    """A shard whose one record says which samples to simulate."""
+    return Shard(block_name(block), pd.DataFrame([asdict(block)]), [])
+
+
+def block_name(block: Block) -> str:
+    return key_of(block.recipe, block.start, block.stop)
+
+
+def version_of(dataset: Dataset) -> str:
+    shards = split(dataset, len(dataset.records))
+    return data_version([digest for shard in shards for digest in shard.group_digests])
 
 
 def data_version(group_digests: list[bytes]) -> str:

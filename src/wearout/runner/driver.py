@@ -24,6 +24,7 @@ from wearout.runner.project import AS_OF_VARIABLE, JOB_SCRIPT
 from wearout.runner.publishing import Report
 from wearout.runner.review import reproduction
 from wearout.runner.terminal import plain_errors, say
+from wearout.runner.watching import Watcher
 
 InputFunction = Callable[[Any], list[str]]
 
@@ -35,6 +36,7 @@ class Driver:
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
         self._checked: set[Path] = set()
+        self._watcher = Watcher()
         if not workflow.is_main_process:
             self.plan = Plan.load()
             return
@@ -70,6 +72,7 @@ class Driver:
             stages = cache.stage_artefacts(task)
             cache.discard_damaged(set(stages) - self._checked)
             self._checked.update(stages)
+            self._watcher.follow(task)
             return self._whatever_their_age([task.artefact("ingest"), *stages])
 
         return inputs
@@ -91,9 +94,11 @@ class Driver:
             if not self.plan.as_of:
                 history.keep_inputs(file for task in self.plan.tasks for file in task.inputs)
             self.plan.save()
+        self._watcher.start()
 
     def finish(self, *, jobs_succeeded: bool) -> None:
         """Publish whatever exists, and exit with an error if any analysis has no answer."""
+        self._watcher.stop()
         with plain_errors():
             reports = [_report_of(task) for task in self.plan.tasks]
             if any(report.is_unfinished for report in reports) and self._is_partial():

@@ -19,7 +19,7 @@ from wearout.report import changes as changes_report
 from wearout.report.pages import analysis_page
 from wearout.report.parts import time_unit
 from wearout.report.spreadsheet import csv_bytes
-from wearout.results import combine, overall_verdict
+from wearout.results import overall_verdict
 from wearout.runner.publishing import Report
 
 
@@ -29,7 +29,7 @@ def report_job(task: Task) -> None:
     dataset = ingested(task)
     # First, because it can name the row and a stage's refusal cannot.
     analysis.kind.check(dataset, analysis.options)
-    tables = combine(map(read_tables, stage_artefacts(task)))
+    tables = analysis.kind.conclude(map(read_tables, stage_artefacts(task)), dataset, analysis.options)
     outcome = Outcome(task.name, analysis.kind, analysis.options, dataset, version, tables)
     report = report_on(outcome, task)
     facts = {"finding": asdict(report.finding), "changed": report.changed, "warnings": report.warnings}

@@ -42,10 +42,10 @@ class Comparison:
     @property
     def names(self) -> np.ndarray:
         """The `group` of each label's rows."""
-        return self._within(map(_unmistakable, self.labels))
+        return self._within(map(unmistakable, self.labels))
 
     def pair_names(self, pairs: np.ndarray) -> np.ndarray:
-        return self._within(" vs ".join(_unmistakable(self.labels[at]) for at in pair) for pair in pairs)
+        return self._within(" vs ".join(unmistakable(self.labels[at]) for at in pair) for pair in pairs)
 
     def obstacle(self, model: str) -> str:
         """Why the model cannot compare these groups, or ""."""
@@ -133,6 +133,6 @@ def _alphabetical(label: str) -> tuple[list[tuple[str, int, str]], str]:
     return [(text, len(digits), digits) for text, digits in pieces], label
 
 
-def _unmistakable(label: str) -> str:
+def unmistakable(label: str) -> str:
     """Quoted if it could be taken for a pair, or for a label within a group of `by`."""
     return '"' + label.replace('"', '""') + '"' if re.search(r'^"|(^| )(/|vs)( |$)', label) else label

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.compare.comparisons import Comparison, comparisons
+from wearout.analyses.compare.equality import equal_life_tests, equal_mean_tests
 from wearout.analyses.compare.estimate import B_LIVES
 from wearout.analyses.compare.options import INVERSE_GAUSSIAN, TOTALS, WEIBULL
 from wearout.analyses.compare.result_rows import RECOMMENDED, chi_square_note, ratio_rows, significance_rows
@@ -16,9 +17,8 @@ from wearout.analyses.compare.totals import total_rows
 from wearout.data.wording import all_quoted, quoted
 from wearout.estimation.common_mean import Summaries
 from wearout.inference import equal_means
-from wearout.inference.equal_weibulls import MANY_FAILURES, affordable_replicates, equal_lives, scale_ratios
+from wearout.inference.equal_weibulls import MANY_FAILURES, affordable_replicates, scale_ratios
 from wearout.inference.ratios import ratio_of_bounded
-from wearout.inference.significance import by_chi_square
 from wearout.results import Tables, rows, stack, warning_rows
 
 _Model = Callable[[Comparison, SimpleNamespace], Iterator[pd.DataFrame]]
@@ -62,7 +62,7 @@ def _weibull(
     data, level, pairs = comparison.data, 1 - options.confidence, comparison.pairs(options)
     stream_of = partial(comparison.stream, options.seed, "alike")
     replicates = affordable_replicates(data, options.replicates, level)
-    tests = equal_lives(data, replicates, stream_of())
+    tests = equal_life_tests(comparison, options)
     common = {"group": comparison.name, "model": WEIBULL}
     for quantity, found in tests.items():
         yield significance_rows(
@@ -136,22 +136,14 @@ def _weibull_warnings(comparison: Comparison, *, is_simulated: bool) -> Iterator
 def _inverse_gaussian(comparison: Comparison, options: SimpleNamespace) -> Iterator[pd.DataFrame]:
     groups, pairs, replicates = Summaries.of(comparison.data), comparison.pairs(options), options.replicates
     stream_for, freedom = partial(comparison.stream, options.seed), len(comparison.labels) - 1
-    simulated = equal_means.computational_tests(groups, replicates, stream_for("alike"))
-    tests = {
-        **{f"cat_{name}": test for name, test in simulated.items()},
-        "generalised_p": equal_means.generalised_p_value(groups, replicates, stream_for("generalised")),
-        "parametric_bootstrap": equal_means.parametric_bootstrap(groups, replicates, stream_for("bootstrap")),
-        **{
-            f"chi_square_{name}": by_chi_square(simulated[name].statistic, freedom)
-            for name in ("lr", "wald", "score")
-        },
-    }
+    tests = equal_mean_tests(comparison, options)
+    anore = tests.pop("anore")
     common = {"group": comparison.name, "model": INVERSE_GAUSSIAN, "quantity": "equal_means"}
     yield significance_rows(tests, formula=chi_square_note(freedom), **common)
-    yield significance_rows({"anore": equal_means.anore(groups)}, formula="F; assumes equal shapes", **common)
+    yield significance_rows({"anore": anore}, formula="F; assumes equal shapes", **common)
 
     level = 1 - options.confidence
     ratios = equal_means.mean_ratios(groups, pairs, level, replicates, partial(stream_for, "alike"))
     if freedom == 1:
-        ratios = replace(ratios, p_value=np.array([simulated["lr"].p_value]))
+        ratios = replace(ratios, p_value=np.array([tests["cat_lr"].p_value]))
     yield ratio_rows(comparison, pairs, ratios, INVERSE_GAUSSIAN, "calibrated")

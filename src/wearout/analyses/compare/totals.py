@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from types import SimpleNamespace
 
 import numpy as np
@@ -34,6 +34,22 @@ def total_rows(comparison: Comparison, options: SimpleNamespace) -> Iterator[pd.
     yield from totals.warnings()
     for order, base in options.series:
         yield from totals.by_series(order, base)
+
+
+def total_p_values(comparison: Comparison, options: SimpleNamespace) -> dict[str, float]:
+    """The test of equal scales alone, by each method."""
+    totals = _Totals(comparison, options)
+    laws = {"exact": TotalLaws(options.shape)}
+    for order, base in options.series:
+        if not series_refusal(options.shape, max(totals.series_errors(order, base).values())):
+            laws[f"laguerre_{base}"] = TotalLaws(options.shape, (order, base))
+    tests = {method: totals.test(law) for method, law in laws.items()}
+    return {method: test.p_value(test.statistic(totals.ratios)) for method, test in tests.items()}
+
+
+@cache
+def _series_error(shape: float, size: int, order: int, base: str) -> float:
+    return series_error(weibull_series(shape, size, order, base), shape)
 
 
 @dataclass
@@ -69,11 +85,14 @@ class _Totals:
         if self.options.predict:
             yield self._prediction(laws, method)
 
+    def series_errors(self, order: int, base: str) -> dict[int, float]:
+        sizes = sorted({*self.sizes.tolist(), *filter(None, [self.options.predict])})
+        return {size: _series_error(self.options.shape, size, order, base) for size in sizes}
+
     def by_series(self, order: int, base: str) -> Iterator[pd.DataFrame]:
         shape, method = self.options.shape, f"laguerre_{base}"
         common = {"group": self.comparison.name, "model": TOTALS, "method": method}
-        sizes = sorted({*self.sizes.tolist(), *filter(None, [self.options.predict])})
-        errors = [series_error(weibull_series(shape, size, order, base), shape) for size in sizes]
+        sizes, errors = zip(*self.series_errors(order, base).items(), strict=True)
         if refusal := series_refusal(shape, max(errors)):
             yield rows(**common, quantity="equal_scales", note=refusal)
         else:
