@@ -1,0 +1,106 @@
+"""What one cell of a study simulates, as the user states it."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from wearout.data.options import ONE_OR_MORE, Label, Labels, Section
+
+MOST_UNITS = 1_000_000
+# These are amended name by name. Every other entry of a grid takes the place of the study's own.
+_AMENDED = ("of", "truth", "contamination")
+
+
+def _plain(value: Any) -> Any:
+    """Tuples, and NumPy's arrays and numbers, as what a config file would hold."""
+    if isinstance(value, Mapping):
+        return {str(name): _plain(part) for name, part in value.items() if part is not None}
+    if isinstance(value, list | tuple | range):
+        return [_plain(part) for part in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _has_share(contamination: dict[str, Any]) -> dict[str, Any]:
+    share = contamination.get("share", 0)
+    if not all(isinstance(part, int | float) and 0 <= part <= 1 for part in as_list(share)):
+        raise ValueError(f'the "share" is a fraction from 0 to 1, such as 0.1, and "{share}" is not.')
+    return contamination
+
+
+def as_list(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+PLAIN = BeforeValidator(_plain)
+Positive = Annotated[float, Field(gt=0)]
+Count = Annotated[int, Field(ge=0, le=MOST_UNITS)]
+Entries = Annotated[dict[str, Any], PLAIN]
+Method = Annotated[Entries, BeforeValidator(lambda given: {"kind": given} if isinstance(given, str) else given)]
+Contamination = Annotated[Entries, AfterValidator(_has_share)]
+Sizes = Annotated[tuple[Annotated[int, Field(ge=1, le=MOST_UNITS)], ...], ONE_OR_MORE, PLAIN]
+Samples = Annotated[int, Field(ge=2, le=10_000_000)]
+
+
+class Censoring(Section):
+    failures: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
+    time: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
+    removed: Annotated[tuple[Count, ...], ONE_OR_MORE] = ()
+    ages: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
+    shares: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
+    lost: Annotated[tuple[Count, ...], ONE_OR_MORE] = ()
+
+    @model_validator(mode="after")
+    def _is_one_scheme(self) -> Self:
+        given = {name for name, value in self if value} - {"lost", "shares"}
+        if len(given) > 1 and given != {"failures", "time"}:
+            raise ValueError(f"{' and '.join(sorted(given))} are different schemes. Give one of them.")
+        if self.shares and len(self.shares) != len(self.ages):
+            raise ValueError('give one of the "shares" for each of the "ages", or leave them out.')
+        if any(failures > 1 and failures % 1 for failures in self.failures):
+            raise ValueError('"failures" is a whole number, or a share of the units below 1.')
+        return self
+
+
+Schemes = Annotated[tuple[Censoring, ...], ONE_OR_MORE, PLAIN]
+
+
+class Design(Section):
+    """Also an entry of the grid, of which only what was given counts."""
+
+    name: Label | None = None
+    of: Method = {}
+    truth: Entries = {}
+    n: Sizes = ()
+    censoring: Schemes = ()
+    contamination: Contamination = {}
+    labels: Labels = ()
+    samples: Samples = 1000
+    confidence: float = 0.95
+    replicates: int = 1999
+    seed: int = 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _takes_empty_for_none(cls, given: Any) -> Any:
+        """`censoring: null` in a grid is a cell without censoring."""
+        if not isinstance(given, Mapping):
+            return given
+        nothing = {"censoring": [], "contamination": {"share": 0}}
+        return {name: nothing.get(name) if value is None else value for name, value in given.items()}
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_unset=True)
+
+    def overlaid(self, above: "Design") -> "Design":
+        below, changes = self.given, above.given
+        for name in changes.keys() & below.keys() & set(_AMENDED):
+            # Another family has other parameters.
+            if changes[name].get("family", below[name].get("family")) == below[name].get("family") or (
+                name == "of" or "family" not in below[name]
+            ):
+                changes[name] = below[name] | changes[name]
+            elif "share" in below[name]:
+                changes[name] = {"share": below[name]["share"]} | changes[name]
+        return Design.model_validate(below | changes)

@@ -1,0 +1,109 @@
+"""Studies of `kind: life`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearout.analyses.study.design import Design
+from wearout.analyses.study.drawing import Chance, lifetime_records, run_trial, withdrawals_of
+from wearout.analyses.study.laws import Law, alike
+from wearout.analyses.study.studied import studied_options
+from wearout.analyses.study.subjects import lives
+from wearout.analyses.study.subjects.subject import Drawn, Key, Subject, size_if
+from wearout.errors import InputError
+from wearout.estimation.unbiased import as_bmoppe, reliability_variance
+from wearout.goodness.distance import TESTS
+
+
+class Life(Subject):
+    kind = "life"
+    takes_groups = False
+    checks = TESTS
+
+    @classmethod
+    def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
+        options = studied_options(given)
+        family = lives.family_to_fit(given, options.fitted_families, options.coefficients)
+        return lives.fitted_lives([records], [family], given)
+
+    def prepare(self) -> None:
+        (self.group,) = self.groups
+        ((self.law, self.outliers),) = self.truths(Law.of)
+        lives.check_trial(self.group)
+        leaving = {} if self.group.time else withdrawals_of(self.group)
+        for unit in self.options.withdrawn:
+            if unit.rank > leaving.get(unit.stage, 0):
+                raise InputError(
+                    f'of, withdrawn: "censoring" withdraws {leaving.get(unit.stage, 0):,} units at stage '
+                    f"{unit.stage:,}, so there is no rank {unit.rank:,}. Change one of them."
+                )
+
+    def scorable(self) -> list[str]:
+        options = self.options
+        predicted = [unit.quantity for unit in options.withdrawn]
+        at_times = ["reliability", "failure_probability", "density", "reliability_variance"]
+        return [
+            *([options.lead[0]] if options.requirement else []),
+            *predicted,
+            options.lead[0],
+            *(["b_life"] if options.asked_b_lives else []),
+            *(at_times if options.asked_times else []),
+            *(self.law.family.parameters if self._is_true(self.law.family.name) else []),
+            "mean_life",
+            *(["sigma_test"] if options.known_sigma else []),
+        ]
+
+    def preferred(self) -> list[Any]:
+        options = self.options
+        ranks = [unit.rank for unit in options.withdrawn]
+        names = [*options.fitted_families, "mle", *options.estimators, *options.intervals, "calibrated"]
+        return [*names, options.lead[1], *ranks]
+
+    def draw(self, chance: Chance) -> Drawn:
+        trial = run_trial(chance, self.group, self.law, self.outliers)
+        return Drawn(lifetime_records(chance, [trial]), trial)
+
+    def analyse(self, records: pd.DataFrame) -> pd.DataFrame:
+        results = super().analyse(records)
+        if "exponential" in self.options.fitted_families and "calibrated" in self.options.intervals:
+            return results
+        # Samples without a fit get exponential bounds instead. They are no fair test of that method.
+        is_fallback = (results["model"] == "exponential") & (results["method"] == "calibrated")
+        return results[~is_fallback | results["quantity"].str.startswith("withdrawn")]
+
+    def true_value(self, key: Key, drawn: Drawn) -> Any:
+        if key.model not in self.options.fitted_families:
+            return None
+        for unit in self.options.withdrawn:
+            if (unit.quantity, unit.rank) == (key.quantity, key.at):
+                return drawn.hidden.withdrawn_life(unit.stage, unit.rank)
+        if key.quantity == "reliability_variance":
+            family = as_bmoppe(self.law.family)
+            if not (family and self._is_true(key.model)) or self.outliers:
+                return None
+            return reliability_variance(family, self.group.n, np.exp(-self.law.location), key.at)
+        return lives.life_value(self.law, key, has_parameters=self._is_true(key.model))
+
+    def hypothesis(self, key: Key) -> str:
+        is_right = self._is_true(key.model) and not self.outliers
+        if key.quantity == "sigma_test":
+            return size_if(self._is_true(key.model) and alike([key.at, self.law.parameters["sigma"]]))
+        is_special_case = self.law.family.name == "exponential" and key.model in ("weibull", "gamma")
+        return size_if(is_right or (is_special_case and not self.outliers)) if key.quantity in TESTS else ""
+
+    def is_met(self, key: Key, drawn: Drawn) -> Any:
+        (quantity, at), threshold = self.options.requirement.quantity, self.options.requirement.threshold
+        value = self.law.b_life(at) if quantity == "b_life" else self.law.reliability(at)
+        return value >= threshold
+
+    def seconds(self) -> float:
+        options, units = self.options, self.group.n
+        simulations = ("bootstrap" in options.intervals) + bool(options.goodness_tests)
+        refits = options.replicates * simulations + 30 * len(options.tunings)
+        each_family = (2e-3 + 2e-5 * units) * len(options.intervals) + refits * (1e-5 + 5e-7 * units)
+        return each_family * len(options.fitted_families) + 2e-3 * len(options.withdrawn)
+
+    def _is_true(self, model: str) -> bool:
+        fitted = model in self.options.fitted_families
+        return fitted and lives.is_family(self.law, model, self.options.coefficients)
