@@ -9,6 +9,7 @@ from wearout.analyses.study.design import Design
 from wearout.analyses.study.groups import Group
 from wearout.analyses.study.options import MOST_CELLS, StudyOptions
 from wearout.analyses.study.subjects import Subject, subject_class
+from wearout.analyses.validation import checked
 from wearout.data.dataset import Dataset
 from wearout.errors import InputError
 
@@ -24,50 +25,52 @@ class Cell:
     settings: dict[str, Any]
 
 
-def cells_of(dataset: Dataset | None, options: StudyOptions) -> list[Cell]:
-    subject = subject_class(options.studied_kind.name)
-    cells = []
-    for group, common in _designs(dataset, options):
-        for number, entry in enumerate(options.entries, 1):
-            try:
-                design = common.overlaid(entry)
-                if entry.censoring and entry.censoring[0].removed and "n" not in entry.model_fields_set:
-                    design = design.model_copy(update={"n": ()})
-                asked, groups = subject.settled(design)
-                settings = ({"group": group} if group else {}) | _flattened(entry.given)
-                for own, extra in [(groups, {})] if subject.takes_groups else _apart(groups):
-                    label = " / ".join(filter(None, [group, entry.name or "", written(extra) * bool(entry.name)]))
-                    cell_subject = subject(asked, own, options.quantities)
-                    cells.append(Cell(label * bool(entry.name), cell_subject, design.samples, settings | extra))
-            except InputError as error:
-                where = [f'group "{group}"'] * bool(group) + [f"grid, entry {number}"] * bool(options.grid)
-                raise InputError(f"{', '.join(['study', *where])}: {error}") from None
-        if len(cells) > MOST_CELLS:
-            raise InputError(f'study: that is over {MOST_CELLS:,} cells. Keep fewer groups with "where".')
-    return _labelled(cells)
+def cells_of(dataset: Dataset | None, options: StudyOptions) -> tuple[list[Cell], dict[str, str]]:
+    """The cells, and for each group of `by` that gives none, the reason."""
+    if dataset is None:
+        if options.by:
+            raise InputError('study: "by" names a column of "data". Without data, list the cells in "grid".')
+        return _labelled(list(_cells("", options.design, options))), {}
+    subject, given = subject_class(options.studied_kind.name), options.design
+    parts = {str(label): part for label, part in dataset.records.groupby("group", observed=True)}
+    if len(parts) * len(options.entries) > MOST_CELLS:
+        raise InputError(f'study: that is over {MOST_CELLS:,} cells. Keep fewer groups with "where".')
+    cells, refused = [], {}
+    for label in sorted(parts):
+        try:
+            fitted = checked(Design, subject.fitted(parts[label], given), "the design of these data")
+            cells += list(_cells(label, fitted.overlaid(given), options))
+        except InputError as error:
+            refused[label] = str(error)
+    if not cells:
+        label = min(refused)
+        group = f', group "{label}"' if label else ""
+        raise InputError(f"{parts[label]['file'].iloc[0]}{group}: {refused[label]}")
+    return _labelled(cells), refused
 
 
 def written(settings: dict[str, Any]) -> str:
     """Such as "n=20, scale=[1, 2]"."""
-    return ", ".join(_text(value) if name == "group" else f"{name}={_text(value)}" for name, value in settings.items())
+    return ", ".join(
+        _text(value) if name == "group" else f"{name}={_text(value)}" for name, value in settings.items()
+    )
 
 
-def _designs(dataset: Dataset | None, options: StudyOptions) -> Iterator[tuple[str, Design]]:
-    given = options.design
-    if dataset is None:
-        if options.by:
-            raise InputError('study: "by" names a column of "data". Without data, list the cells in "grid".')
-        yield "", given
-        return
+def _cells(group: str, common: Design, options: StudyOptions) -> Iterator[Cell]:
     subject = subject_class(options.studied_kind.name)
-    parts = {str(label): part for label, part in dataset.records.groupby("group", observed=True)}
-    for label in sorted(parts):
+    for number, entry in enumerate(options.entries, 1):
+        design = common.overlaid(entry)
+        if any(scheme.removed for scheme in design.censoring) and not (entry.n or options.n):
+            # The scheme says how many units there are, whatever the data had.
+            design = design.model_copy(update={"n": ()})
+        settings = ({"group": group} if group else {}) | _flattened(entry.given)
         try:
-            fitted = Design.model_validate(subject.fitted(parts[label], given))
+            asked, groups = subject.settled(design)
+            for own, extra in [(groups, {})] if subject.takes_groups else _apart(groups):
+                label = " / ".join(filter(None, [group, entry.name, written(extra)])) if entry.name else ""
+                yield Cell(label, subject(asked, own, options.quantities), design.samples, settings | extra)
         except InputError as error:
-            group = f', group "{label}"' if label else ""
-            raise InputError(f"{parts[label]['file'].iloc[0]}{group}: {error}") from None
-        yield label, fitted.overlaid(given)
+            raise InputError(f"grid, entry {number}: {error}" if options.grid else str(error)) from None
 
 
 def _apart(groups: list[Group]) -> list[tuple[list[Group], dict[str, Any]]]:

@@ -36,7 +36,9 @@ PLAIN = BeforeValidator(_plain)
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=0, le=MOST_UNITS)]
 Entries = Annotated[dict[str, Any], PLAIN]
-Method = Annotated[Entries, BeforeValidator(lambda given: {"kind": given} if isinstance(given, str) else given)]
+Method = Annotated[
+    Entries, BeforeValidator(lambda given: {"kind": given} if isinstance(given, str) else given)
+]
 Contamination = Annotated[Entries, AfterValidator(_has_share)]
 Sizes = Annotated[tuple[Annotated[int, Field(ge=1, le=MOST_UNITS)], ...], ONE_OR_MORE, PLAIN]
 Samples = Annotated[int, Field(ge=2, le=10_000_000)]
@@ -69,11 +71,11 @@ class Design(Section):
     """Also an entry of the grid, of which only what was given counts."""
 
     name: Label | None = None
-    of: Method = {}
-    truth: Entries = {}
+    of: Method = Field({})
+    truth: Entries = Field({})
     n: Sizes = ()
     censoring: Schemes = ()
-    contamination: Contamination = {}
+    contamination: Contamination = Field({})
     labels: Labels = ()
     samples: Samples = 1000
     confidence: float = 0.95
@@ -96,11 +98,10 @@ class Design(Section):
     def overlaid(self, above: "Design") -> "Design":
         below, changes = self.given, above.given
         for name in changes.keys() & below.keys() & set(_AMENDED):
-            # Another family has other parameters.
-            if changes[name].get("family", below[name].get("family")) == below[name].get("family") or (
-                name == "of" or "family" not in below[name]
-            ):
-                changes[name] = below[name] | changes[name]
-            elif "share" in below[name]:
-                changes[name] = {"share": below[name]["share"]} | changes[name]
+            old, new = below[name], changes[name]
+            families = {entries["family"] for entries in (old, new) if "family" in entries}
+            if name != "of" and len(families) > 1:
+                # Another family has other parameters.
+                old = {key: value for key, value in old.items() if key == "share"}
+            changes[name] = old | new
         return Design.model_validate(below | changes)

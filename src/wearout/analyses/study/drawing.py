@@ -73,7 +73,9 @@ def run_trial(chance: Chance, group: Group, law: Law, outliers: Law | None) -> T
 
 def withdrawals_of(group: Group) -> dict[int, int]:
     """The units that leave at each failure at which any do."""
-    leaving = {group.failures: group.n - group.failures} if group.failures else dict(enumerate(group.removed, 1))
+    leaving = (
+        {group.failures: group.n - group.failures} if group.failures else dict(enumerate(group.removed, 1))
+    )
     return {stage: units for stage, units in leaving.items() if units}
 
 

@@ -50,7 +50,11 @@ def groups_of(design: Design, labels: Sequence[str] = (), family: str = "") -> l
         "labels": design.labels or labels,
         **{f"truth.{name}": _listed(name, value) for name, value in truth.items()},
         **{f"contamination.{name}": _listed(name, value) for name, value in design.contamination.items()},
-        **{f"censoring.{name}": getattr(one, name) for one in schemes for name in ("failures", "time", "lost")},
+        **{
+            f"censoring.{name}": getattr(one, name)
+            for one in schemes
+            for name in ("failures", "time", "lost")
+        },
     }
     longest = max(lists, key=lambda name: len(lists[name]))
     count = len(lists[longest])

@@ -93,7 +93,8 @@ class PowerLaw:
 
     @classmethod
     def of(cls, truth: Mapping[str, Any]) -> Self:
-        if truth["family"] != POWER_LAW:
+        # The power law is also known as the Weibull process, and has the same shape and scale.
+        if truth["family"] not in (POWER_LAW, "weibull"):
             raise InputError(f'the family of a growth study is {POWER_LAW}, not "{truth["family"]}".')
         values = _parameters(truth, ("shape", "scale" if "scale" in truth else "lambda"))
         with np.errstate(over="ignore"):
@@ -117,7 +118,9 @@ def alike(values: Sequence[Any]) -> bool:
     return bool(np.allclose(values, values[0], rtol=1e-9, atol=0))
 
 
-def _parameters(truth: Mapping[str, Any], names: Sequence[str], signed: Sequence[str] = ()) -> dict[str, float]:
+def _parameters(
+    truth: Mapping[str, Any], names: Sequence[str], signed: Sequence[str] = ()
+) -> dict[str, float]:
     if truth.keys() - {"family", "coefficients"} != set(names):
         given = ", ".join(name for name in truth if name not in ("family", "coefficients")) or "none"
         raise InputError(f"{truth['family']} takes {' and '.join(names)}, but was given {given}.")

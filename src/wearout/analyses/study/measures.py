@@ -59,7 +59,9 @@ def _note(row: dict) -> str:
         return "No estimate: the samples are too few, or some values too large."
     if row["measure"] == "no_estimate_rate":
         return row["reason"]
-    notes = [_NEITHER if row["hypothesis"] == MIXED else row["hypothesis"]] * (row["measure"] == "rejection_rate")
+    notes = [_NEITHER if row["hypothesis"] == MIXED else row["hypothesis"]] * (
+        row["measure"] == "rejection_rate"
+    )
     if row["count"] < row["samples"] and row["measure"] != "true_value":
         notes.append(f"from {row['count']:.0f} of {row['samples']} samples")
     return "; ".join(notes)
@@ -134,7 +136,9 @@ def _variance(sums: np.ndarray) -> Measure:
     count, (mean, second, third, fourth) = sums[0], sums[1:] / sums[0]
     spread = np.maximum(second - mean**2, 0)
     peak = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
-    return _normal(spread * count / (count - 1), np.sqrt(np.maximum(peak - spread**2, 0) / (count - 1)), count)
+    return _normal(
+        spread * count / (count - 1), np.sqrt(np.maximum(peak - spread**2, 0) / (count - 1)), count
+    )
 
 
 def _root(square: Measure) -> Measure:

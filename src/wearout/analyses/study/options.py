@@ -52,12 +52,14 @@ class StudyOptions(Options):
         "`stress_strength` or `components`.",
     )
     truth: Entries = Field(
-        {}, description="`{family, parameters…}` to simulate from. Lists give groups. Default: the fit to `data`."
+        {},
+        description="`{family, parameters…}` to simulate from. Lists give groups. "
+        "Default: the fit to `data`.",
     )
     n: Sizes = Field((), description="The units in a sample. A list gives groups. Default: as in `data`.")
     censoring: Schemes = Field(
         (),
-        description="`{failures}`, `{time}`, `{removed}` or `{ages, shares}`, and for `growth` also `{lost}`. "
+        description="`{failures}`, `{time}`, `{removed}` or `{ages, shares}`, and for `growth` `{lost}`. "
         "A list has one for each group. Default: none, or as in `data`.",
     )
     contamination: Contamination = Field(
@@ -92,9 +94,7 @@ class StudyOptions(Options):
             try:
                 if kind_of(design.of) != kind:
                     raise InputError('all cells are of one kind. Name it in the study\'s own "of".')
-                # What is left to the data can be checked only once they are read.
-                if design.truth:
-                    studied_options(design)
+                studied_options(design)
             except InputError as error:
                 raise InputError(f"grid, entry {number}: {error}" if self.grid else str(error)) from None
         return self

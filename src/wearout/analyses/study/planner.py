@@ -13,7 +13,7 @@ from wearout.analyses.study.sizing import cell_table, sizing_rows
 from wearout.analyses.study.tally import added_up
 from wearout.data.dataset import Dataset
 from wearout.errors import InputError
-from wearout.results import Tables, stack
+from wearout.results import Tables, stack, warning_rows
 
 # Long enough to dwarf a job's start, and short enough to keep every core busy to the end.
 SECONDS_PER_JOB = 8.0
@@ -21,12 +21,12 @@ _BLOCK_SIZES = tuple(ROUND * rounds for rounds in (1, 2, 5, 10, 20, 50, 100, 200
 
 
 def blocks(dataset: Dataset | None, options: StudyOptions) -> list[Block]:
-    return [block for cell in cells_of(dataset, options) for block in _blocks_of(cell, options)]
+    return [block for cell in cells_of(dataset, options)[0] for block in _blocks_of(cell, options)]
 
 
 def conclude(outputs: Iterable[Tables], dataset: Dataset | None, options: StudyOptions) -> Tables:
     """`outputs` has the tables of the blocks in their order. Only one is held at a time."""
-    cells, remaining, scores = cells_of(dataset, options), iter(outputs), []
+    (cells, refused), remaining, scores = cells_of(dataset, options), iter(outputs), []
     for cell in cells:
         own = islice(remaining, sum(1 for _ in _blocks_of(cell, options)))
         totals = added_up(tables["tallies"] for tables in own)
@@ -37,7 +37,9 @@ def conclude(outputs: Iterable[Tables], dataset: Dataset | None, options: StudyO
             )
         scores.append(measures(totals, cell))
     described, scored = cell_table(cells), pd.concat(scores, ignore_index=True)
-    results = stack([result_rows(scored), sizing_rows(described, scored, options)])
+    reasons = [f'Group "{group}" was not studied: {reason}' for group, reason in refused.items()]
+    warnings = warning_rows(list(refused), "not_studied", reasons)
+    results = stack([result_rows(scored), sizing_rows(described, scored, options), warnings])
     return {"results": results, "scores": scored, "cells": described}
 
 

@@ -33,7 +33,9 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
 def _subject(recipe: str) -> Subject:
     given = json.loads(recipe)
     options = kind_named(given["kind"]).options.model_validate(given["of"])
-    return subject_class(given["kind"])(options, [Group(**group) for group in given["groups"]], given["asked"])
+    return subject_class(given["kind"])(
+        options, [Group(**group) for group in given["groups"]], given["asked"]
+    )
 
 
 def _marks(subject: Subject, numbers: range) -> pd.DataFrame:

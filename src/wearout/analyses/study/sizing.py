@@ -24,6 +24,7 @@ def cell_table(cells: Sequence[Cell]) -> pd.DataFrame:
             "cell": cell.label,
             "series": written({name: value for name, value in cell.settings.items() if name not in _OF_SIZE}),
             "n": sum(group.n for group in cell.subject.groups),
+            "is_grouped": len(cell.subject.groups) > 1,
             "noun": cell.subject.noun,
             "samples": cell.samples,
             "confidence": cell.subject.options.confidence,
@@ -40,7 +41,7 @@ def answer_scores(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def goals(scores: pd.DataFrame, options: StudyOptions) -> dict[str, pd.DataFrame]:
-    """For each aim that the study speaks to, a row for each cell: its measure, and whether it is `reached`."""
+    """For each aim that applies, a row for each cell: its measure, and whether that has `reached` it."""
     first, measure = answer_scores(scores), scores["measure"]
     verdicts = scores[scores["quantity"] == "requirement"].drop_duplicates(["cell", "measure"])
     deserving = verdicts["cell"][(verdicts["measure"] == "truly_met_rate") & (verdicts["value"] > 0)]
@@ -48,13 +49,20 @@ def goals(scores: pd.DataFrame, options: StudyOptions) -> dict[str, pd.DataFrame
     chances = {
         "requirement": verdicts[(verdicts["measure"] == "met_rate") & verdicts["cell"].isin(deserving)],
         # A sample that allows no test finds no difference.
-        "power": tests[tests["hypothesis"] == POWER].assign(value=lambda t: t["value"] * t["count"] / t["samples"]),
+        "power": tests[tests["hypothesis"] == POWER].assign(
+            value=lambda t: t["value"] * t["count"] / t["samples"]
+        ),
     }
-    found = {aim: table.assign(reached=table["value"] >= options.power) for aim, table in chances.items()}
+    found = {
+        aim: table.assign(aim=options.power, reached=table["value"] >= options.power)
+        for aim, table in chances.items()
+    }
     if options.precision:
         ratios = first[first["measure"] == "bound_ratio"]
         is_typical = ratios["count"] >= options.power * ratios["samples"]
-        found["precision"] = ratios.assign(reached=(ratios["value"] <= options.precision) & is_typical)
+        found["precision"] = ratios.assign(
+            aim=options.precision, reached=(ratios["value"] <= options.precision) & is_typical
+        )
     return {aim: table for aim, table in found.items() if len(table)}
 
 
@@ -69,7 +77,7 @@ def sizing_rows(cells: pd.DataFrame, scores: pd.DataFrame, options: StudyOptions
                     rows(
                         group=series,
                         quantity="n_needed",
-                        at=options.precision if aim == "precision" else options.power,
+                        at=own["aim"].iloc[0],
                         estimate=needed,
                         method=aim,
                         note="No estimate: the largest n in the grid falls short."

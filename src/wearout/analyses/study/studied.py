@@ -6,7 +6,7 @@ from typing import Any
 from wearout.analyses import kind_named
 from wearout.analyses.study.design import Design
 from wearout.analyses.validation import checked
-from wearout.data.options import ReadOptions
+from wearout.distributions import FAMILY_NAMES
 from wearout.errors import InputError, did_you_mean
 
 STUDIED_KINDS = ("life", "growth", "rate", "compare", "stress_strength", "components")
@@ -22,8 +22,8 @@ def kind_of(of: Mapping[str, Any]) -> str:
 def studied_options(design: Design) -> Any:
     """`of`, completed from the truth and the design, as it would be checked for a fleet of samples."""
     name, given = kind_of(design.of), {key: value for key, value in design.of.items() if key != "kind"}
-    for option in given.keys() & {"data", *ReadOptions.model_fields}:
-        raise InputError(f'of: "{option}" says what to read, so it belongs beside "of", not inside it.')
+    for option in given.keys() & {"data", *kind_named(name).read_options.model_fields}:
+        raise InputError(f'of: "{option}" says what to read. Leave it out, or put it beside "of".')
     shared = design.model_dump(include={"confidence", "replicates", "seed"})
     settings = shared | _implied(name, design, given) | given | {"by": "sample"}
     return checked(kind_named(name).options, settings, "of")
@@ -33,7 +33,6 @@ def _implied(name: str, design: Design, given: Mapping[str, Any]) -> dict[str, A
     """Unless told otherwise, the method assumes what is true."""
     truth, implied = design.truth, dict[str, Any]()
     family = truth.get("family")
-    is_shared = isinstance(family, str)
     if name == "rate":
         shape = truth.get("shape") if family == "gamma" else None
         if not any(scheme.time or scheme.ages for scheme in design.censoring):
@@ -45,8 +44,11 @@ def _implied(name: str, design: Design, given: Mapping[str, Any]) -> dict[str, A
             implied["model"] = family
         if given.get("model") == "weibull_totals" and isinstance(truth.get("shape"), int | float):
             implied["shape"] = truth["shape"]
-    elif name != "growth" and is_shared:
-        option = "families" if "families" in kind_named(name).options.model_fields else "family"
+    elif name == "components":
+        if family in ("lognormal", "loglogistic"):
+            implied["family"] = family
+    elif name != "growth" and family in FAMILY_NAMES:
+        option = "families" if name == "life" else "family"
         implied[option] = family
         fitted = given.get(option, family)
         if "bmoppe" in (fitted if isinstance(fitted, list | tuple) else [fitted]) and "coefficients" in truth:

@@ -37,7 +37,9 @@ def marks(results: pd.DataFrame, subject: Subject, drawn: Drawn, numbers: range)
         key = Key(*found.loc[rows[0], KEY])
         value = (subject.is_met if is_verdict[rows[0]] else subject.true_value)(key, drawn)
         if value is not None:
-            (truly_met if is_verdict[rows[0]] else truth)[rows] = np.broadcast_to(value, len(numbers))[place[rows]]
+            (truly_met if is_verdict[rows[0]] else truth)[rows] = np.broadcast_to(value, len(numbers))[
+                place[rows]
+            ]
         hypothesis[rows] = subject.hypothesis(key)
 
     estimate, lower, upper, se, p_value = found[["estimate", "lower", "upper", "se", "p_value"]].to_numpy().T
@@ -108,7 +110,9 @@ def _summed(table: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 def _places(found: pd.DataFrame) -> list[np.ndarray]:
     codes = found.groupby(KEY, sort=False, dropna=False).ngroup().to_numpy()
-    return np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]) if len(codes) else []
+    return (
+        np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]) if len(codes) else []
+    )
 
 
 def _beside_mle(table: pd.DataFrame) -> pd.DataFrame:

@@ -41,7 +41,9 @@ class Compare(Subject):
     @classmethod
     def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
         options = studied_options(given)
-        family = lives.family_to_fit(given, INVERSE_GAUSSIAN if options.model == INVERSE_GAUSSIAN else WEIBULL)
+        family = lives.family_to_fit(
+            given, INVERSE_GAUSSIAN if options.model == INVERSE_GAUSSIAN else WEIBULL
+        )
         labels = sorted(records["label"].unique())
         samples = [records[records["label"] == label] for label in labels]
         return lives.fitted_lives(samples, [family] * len(labels), given) | {"labels": labels}
@@ -74,7 +76,13 @@ class Compare(Subject):
         return list(self.asked or [*_OF_EQUALITY[self.options.model], *predicted, *checks])
 
     def preferred(self) -> list[Any]:
-        return [RECOMMENDED[self.options.model][1]]
+        return [
+            RECOMMENDED[self.options.model][1],
+            "cat_wald",
+            "cat_score",
+            "generalised_p",
+            "parametric_bootstrap",
+        ]
 
     def draw(self, chance: Chance) -> Drawn:
         trials = [run_trial(chance, group, *laws) for group, laws in zip(self.groups, self.laws, strict=True)]

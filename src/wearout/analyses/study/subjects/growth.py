@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.growth.samples import Samples
 from wearout.analyses.study.design import Design
-from wearout.analyses.study.drawing import Chance, planned_ends
+from wearout.analyses.study.drawing import LABEL_DIGITS, Chance, planned_ends
 from wearout.analyses.study.groups import Group, groups_of
 from wearout.analyses.study.laws import POWER_LAW, PowerLaw, alike
 from wearout.analyses.study.studied import studied_options
@@ -39,13 +39,16 @@ class Growth(Subject):
     def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
         options = studied_options(given)
         if "count" in records:
-            raise InputError('a study needs failure times, not counts. Give "truth" and "n" instead of "data".')
+            raise InputError(
+                'a study needs failure times, not counts. Give "truth" and "n" instead of "data".'
+            )
         names = options.ratio or ()
         if missing := set(names) - set(records["system"]):
             raise InputError(f'of, ratio: the data have no system "{min(missing)}".')
         parts = [records[records["system"] == name] for name in names] or [records]
         found = [_fitted_system(part, options.truncation) for part in parts]
-        truth = {name: [part[name] for part in found] for name in ("shape", "scale")}
+        parameters = ("shape",) if "lambda" in given.truth else ("shape", "scale")
+        truth = {name: [part[name] for part in found] for name in parameters}
         sizes, schemes = ([part[name] for part in found] for name in ("n", "censoring"))
         return {"truth": {"family": POWER_LAW, **truth}, "n": sizes, "censoring": schemes, "labels": names}
 
@@ -118,6 +121,15 @@ class Growth(Subject):
             "event": pd.Categorical.from_codes(event, pd.Index(EVENTS)),
         }
         return Drawn(pd.DataFrame(records), ends)
+
+    def analyse(self, records: pd.DataFrame) -> pd.DataFrame:
+        results = super().analyse(records)
+        if len(self.systems) > 1 and any(group.ages or (group.time and group.lost) for group in self.groups):
+            # A pool's method then depends on how its ends and failures fell. They are scored as one.
+            is_pool = results["group"].str.len() == LABEL_DIGITS
+            is_chosen = results["method"].isin(["crow", "chi_square", "likelihood"])
+            results.loc[is_pool & is_chosen, "method"] = "default"
+        return results
 
     @np.errstate(all="ignore")
     def true_value(self, key: Key, drawn: Drawn) -> Any:
@@ -196,7 +208,9 @@ def _history(rng: np.random.Generator, law: PowerLaw, end: float, group: Group) 
 
 def _fitted_system(records: pd.DataFrame, truncation: str) -> dict[str, Any]:
     """Of one system, or of a pool."""
-    fits = Samples.of(records, SimpleNamespace(truncation=truncation, fits_pools=True, fits_systems=False)).fit()
+    fits = Samples.of(
+        records, SimpleNamespace(truncation=truncation, fits_pools=True, fits_systems=False)
+    ).fit()
     if not fits.exists[0]:
         raise InputError(f'the data give no truth to simulate from. {fits.reasons[0]} Give "truth" instead.')
     data, shape = fits.data, fits.shape[0]

@@ -93,9 +93,7 @@ class Life(Subject):
         return size_if(is_right or (is_special_case and not self.outliers)) if key.quantity in TESTS else ""
 
     def is_met(self, key: Key, drawn: Drawn) -> Any:
-        (quantity, at), threshold = self.options.requirement.quantity, self.options.requirement.threshold
-        value = self.law.b_life(at) if quantity == "b_life" else self.law.reliability(at)
-        return value >= threshold
+        return lives.meets(self.law, self.options.requirement)
 
     def seconds(self) -> float:
         options, units = self.options, self.group.n

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.life.options import LifeRequirement
 from wearout.analyses.study.design import Design, as_list
 from wearout.analyses.study.groups import Group
 from wearout.analyses.study.laws import Law
 from wearout.analyses.study.subjects.subject import Key
 from wearout.data.lifetimes import Lifetimes
 from wearout.data.schemes import Schemes
-from wearout.distributions import family_named
+from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.family import Family
-from wearout.errors import InputError
+from wearout.errors import InputError, did_you_mean
 from wearout.estimation.kaplan_meier import kaplan_meier
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 
@@ -53,12 +54,21 @@ def life_value(law: Law, key: Key, *, has_parameters: bool) -> float | None:
     return law.parameters.get(key.quantity) if has_parameters else None
 
 
+def meets(law: Law, requirement: LifeRequirement) -> bool:
+    quantity, at = requirement.quantity
+    return (law.b_life(at) if quantity == "b_life" else law.reliability(at)) >= requirement.threshold
+
+
 def family_to_fit(given: Design, default: Any, coefficients: Any = None) -> Family:
     name = as_list(given.truth.get("family", default))[0]
+    if name not in FAMILY_NAMES:
+        raise InputError(f'truth: unknown family "{name}". {did_you_mean(name, FAMILY_NAMES)}')
     return family_named(name).with_coefficients(given.truth.get("coefficients", coefficients))
 
 
-def fitted_lives(samples: Sequence[pd.DataFrame], families: Sequence[Family], given: Design) -> dict[str, Any]:
+def fitted_lives(
+    samples: Sequence[pd.DataFrame], families: Sequence[Family], given: Design
+) -> dict[str, Any]:
     """A group for each of these sets of records."""
     data = [Lifetimes.from_records(records.assign(group=""))[1] for records in samples]
     found: dict[str, Any] = {"n": [int(sample.units[0]) for sample in data]}
@@ -70,8 +80,6 @@ def fitted_lives(samples: Sequence[pd.DataFrame], families: Sequence[Family], gi
             found["truth"] = truths[0]
     if "censoring" not in given.model_fields_set:
         found["censoring"] = [_scheme(sample) for sample in data]
-    if all(scheme.get("removed") for scheme in found.get("censoring", given.given.get("censoring")) or [{}]):
-        del found["n"]
     return found
 
 

@@ -73,7 +73,9 @@ class Rate(Subject):
         blank = pd.Categorical([""] * len(hours))
         groups = chance.groups(np.arange(len(chance)).repeat(len(drawn)))
         return Drawn(
-            pd.DataFrame({"group": groups, "failures": failures, "hours": hours, "label": blank, "unit": blank})
+            pd.DataFrame(
+                {"group": groups, "failures": failures, "hours": hours, "label": blank, "unit": blank}
+            )
         )
 
     def true_value(self, key: Key, drawn: Drawn) -> Any:

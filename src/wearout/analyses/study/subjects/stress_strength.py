@@ -42,7 +42,8 @@ class StressStrength(Subject):
             )
         bare = given.model_copy(update={"truth": {k: v for k, v in given.truth.items() if k == "family"}})
         families = [
-            lives.family_to_fit(bare, options.family, getattr(options.coefficients, side, None)) for side in SIDES
+            lives.family_to_fit(bare, options.family, getattr(options.coefficients, side, None))
+            for side in SIDES
         ]
         return lives.fitted_lives([sides[side] for side in SIDES], families, given)
 

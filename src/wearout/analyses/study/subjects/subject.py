@@ -105,7 +105,9 @@ class Subject(ABC):
     def scored(self) -> list[str]:
         checks = self.checks if self.options.goodness_tests else ()
         chosen = self.asked or [*self.scorable(), *checks]
-        return list(dict.fromkeys([*chosen, *["requirement"] * bool(getattr(self.options, "requirement", 0))]))
+        return list(
+            dict.fromkeys([*chosen, *["requirement"] * bool(getattr(self.options, "requirement", 0))])
+        )
 
     def analyse(self, records: pd.DataFrame) -> pd.DataFrame:
         """The kind's own stages, with each sample as a group."""
@@ -124,7 +126,9 @@ class Subject(ABC):
         """All that the scores depend on."""
         of = self.options.model_dump(mode="json", exclude_defaults=True, exclude={"title", "unit"})
         groups = [asdict(group) for group in self.groups]
-        return json.dumps({"kind": self.kind, "of": of, "groups": groups, "asked": self.asked}, sort_keys=True)
+        return json.dumps(
+            {"kind": self.kind, "of": of, "groups": groups, "asked": self.asked}, sort_keys=True
+        )
 
     def truths(self, build: Callable[[Mapping[str, Any]], Truth]) -> list[tuple[Truth, Truth | None]]:
         """Each group's truth, and that of its outliers if it has any."""
