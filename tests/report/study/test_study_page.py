@@ -27,9 +27,9 @@ def test_the_answer_says_that_exact_bounds_hold_and_which_size_is_enough():
     assert row(found.results, "", "n_needed", method="requirement").estimate == 20
     assert page.html.count("<svg") == 4
     assert KIND.headline(found.results, found.options)["group"].tolist() == [
+        "n=5 / mtbf",
         "n=20 / mtbf",
         "n=40 / mtbf",
-        "n=5 / mtbf",
     ]
 
 
@@ -46,7 +46,7 @@ def test_too_few_samples_vouch_for_nothing():
 
 def test_a_test_is_judged_by_its_size_and_its_power_is_given():
     grid = [{"name": HOSTILE[0]}, {"name": HOSTILE[1], "truth": {"rate": 3}}]
-    page = analysis_page(outcome(of=RATE | {"rate": 1}, truth={"rate": 1}, n=10, grid=grid, samples=1000))
+    page = analysis_page(outcome(of=RATE | {"rate": 1}, truth={"rate": 1}, n=10, grid=grid, samples=3000))
     assert "holds its 5% level on this design" in page.answer and "found a real difference in" in page.answer
     assert HOSTILE[0] not in page.html and HOSTILE[1] not in page.html and HOSTILE[0] in text_of(page.html)
 

@@ -72,7 +72,7 @@ def marks(results: pd.DataFrame, subject: Subject, drawn: Drawn, numbers: range)
 @np.errstate(all="ignore")
 def tallied(marked: pd.DataFrame) -> pd.DataFrame:
     """The sums for each key in each round. `marked` is in the order of the samples."""
-    sums = {}
+    sums: dict[str, np.ndarray] = {}
     for name, most in _POWERS.items():
         values = marked[name].to_numpy()
         is_finite = np.isfinite(values)

@@ -100,7 +100,7 @@ class Growth(Subject):
         return ["equal_tailed", "crow", "chi_square", "likelihood", "shortest", "equal_height"]
 
     def draw(self, chance: Chance) -> Drawn:
-        times, sizes, is_end, ends = [], [], [], {}
+        times, is_end, ends = [], [], {}
         for name, place in self.systems.items():
             group, (law, outliers) = self.groups[place], self.laws[place]
             laws = [outliers if odd and outliers else law for odd in chance.uniform(1)[:, 0] < group.share]
@@ -109,8 +109,8 @@ class Growth(Subject):
             ignores_end = group.is_timed and self.options.truncation == "failure"
             ends[name] = np.array([ages[-2 if ignores_end and len(ages) > 1 else -1] for ages in drawn])
             times += drawn
-            sizes += map(len, drawn)
             is_end += [group.is_timed] * len(chance)
+        sizes = [len(ages) for ages in times]
         system, sample = np.divmod(np.arange(len(sizes)).repeat(sizes), len(chance))
         event = np.zeros(len(system), dtype=np.int8)
         event[np.cumsum(sizes) - 1] = is_end
