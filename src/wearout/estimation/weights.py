@@ -11,6 +11,7 @@ from wearout.numerics.newton import maximise
 # Within these limits the grid holds the whole law, and resolves its peak.
 _LEAST_DECAY, _LARGEST_POWER = 0.04, 1e4
 _NODES = 1025
+_STARTS = (2.0, 20.0)
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,22 @@ def fit_weights(
         return weights
 
     def objective(point: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        weights = with_free(point)
+        weights, seen = with_free(point), mean_terms[waiting[which]]
         log_constant, mean, covariance = _moments(weights, free)
-        value = ((weights - 1) * mean_terms[which]).sum(axis=1) - log_constant
+        value = ((weights - 1) * seen).sum(axis=1) - log_constant
         decay = (weights[:, [0, 1]] + weights[:, [3, 2]]).min(axis=1) - 1
         is_held = (decay > _LEAST_DECAY) & (weights.max(axis=1) < _LARGEST_POWER)
-        return np.where(is_held, value, np.nan), mean_terms[which][:, free] - mean, -covariance
+        return np.where(is_held, value, np.nan), seen[:, free] - mean, -covariance
 
-    # The likelihood is concave in the powers, so any start with a finite integral will do.
-    best = maximise(objective, np.full((len(sizes), len(free)), 2.0), least_curvature=1e-14)
+    # The likelihood is concave, so any maximum is the maximum. But a climb can jam against the limits.
+    best, waiting = np.full((len(sizes), len(free)), np.nan), np.arange(len(sizes))
+    for start in _STARTS:
+        climbed = maximise(objective, np.full((len(waiting), len(free)), start), least_curvature=1e-14)
+        best[waiting[climbed.verified]] = climbed.point[climbed.verified]
+        waiting = waiting[~climbed.verified]
     weights, se = np.full((2, len(sizes), 4), np.nan)
-    found = np.flatnonzero(best.verified & (best.point > 0).all(axis=1))
-    weights[found] = with_free(best.point[found])
+    found = np.flatnonzero((best > 0).all(axis=1))
+    weights[found] = with_free(best[found])
     information = _moments(weights[found], free)[2] * sizes[found, None, None]
     se[found[:, None], free] = np.sqrt(np.diagonal(np.linalg.inv(information), axis1=1, axis2=2))
     return WeightFits(weights, se)
