@@ -12,6 +12,7 @@ from tests.report.pages import FANS, HOSTILE, text_of
 from wearout import InputError
 from wearout.analyses.closeness import KIND
 from wearout.estimation.k_records import k_records
+from wearout.estimation.weights import fit_weights
 from wearout.pipeline.in_process import outcome_of, read_data
 from wearout.report.pages import analysis_page
 from wearout.results import KEY
@@ -59,6 +60,13 @@ def test_each_group_gets_the_numbers_it_gets_alone_in_any_unit():
     planes["time"] *= 3600
     alone = [values(outcome(rows, **asked).results, "closeness")[0] for _, rows in planes.groupby("group")]
     assert together == approx(alone, abs=1e-7)
+
+
+def test_three_powers_are_found_along_a_ridge_that_leads_below_zero():
+    # From SciPy's SLSQP, with the powers bounded below.
+    mean_terms = np.array([[-2.81358985, 1.01205834, -0.07414809, -2.77682321]])
+    fits = fit_weights(mean_terms, np.array([40.0]), (1, 1, 1, 1), [0, 1, 2])
+    assert fits.weights[0] == approx([7.5481, 20.5793, 4.4058, 1], rel=1e-3)
 
 
 def test_a_fitted_hazard_multiple_is_that_of_an_exponential_sample():

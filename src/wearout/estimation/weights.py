@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from wearout.numerics.newton import maximise
 # Within these limits the grid holds the whole law, and resolves its peak.
 _LEAST_DECAY, _LARGEST_POWER = 0.04, 1e4
 _NODES = 1025
-_STARTS = (2.0, 20.0)
+_BARRIERS = (0.1, 1e-3, 0.0)
 
 
 @dataclass(frozen=True)
@@ -34,23 +35,26 @@ def fit_weights(
         weights[:, free] = powers
         return weights
 
-    def objective(point: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        weights, seen = with_free(point), mean_terms[waiting[which]]
+    def objective(
+        barrier: float, point: np.ndarray, which: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        weights, seen = with_free(point), mean_terms[which]
         log_constant, mean, covariance = _moments(weights, free)
-        value = ((weights - 1) * seen).sum(axis=1) - log_constant
+        value = ((weights - 1) * seen).sum(axis=1) - log_constant + barrier * np.log(point).sum(axis=1)
+        gradient = seen[:, free] - mean + barrier / point
+        hessian = -covariance - barrier * np.eye(len(free)) / point[:, None] ** 2
         decay = (weights[:, [0, 1]] + weights[:, [3, 2]]).min(axis=1) - 1
         is_held = (decay > _LEAST_DECAY) & (weights.max(axis=1) < _LARGEST_POWER)
-        return np.where(is_held, value, np.nan), seen[:, free] - mean, -covariance
+        return np.where(is_held, value, np.nan), gradient, hessian
 
-    # The likelihood is concave, so any maximum is the maximum. But a climb can jam against the limits.
-    best, waiting = np.full((len(sizes), len(free)), np.nan), np.arange(len(sizes))
-    for start in _STARTS:
-        climbed = maximise(objective, np.full((len(waiting), len(free)), start), least_curvature=1e-14)
-        best[waiting[climbed.verified]] = climbed.point[climbed.verified]
-        waiting = waiting[~climbed.verified]
+    # The likelihood is concave, but a straight climb can jam against zero. A fading barrier holds it off.
+    powers = np.full((len(sizes), len(free)), 2.0)
+    for barrier in _BARRIERS:
+        best = maximise(partial(objective, barrier), powers, least_curvature=1e-14)
+        powers = best.point
     weights, se = np.full((2, len(sizes), 4), np.nan)
-    found = np.flatnonzero((best > 0).all(axis=1))
-    weights[found] = with_free(best[found])
+    found = np.flatnonzero(best.verified)
+    weights[found] = with_free(powers[found])
     information = _moments(weights[found], free)[2] * sizes[found, None, None]
     se[found[:, None], free] = np.sqrt(np.diagonal(np.linalg.inv(information), axis1=1, axis2=2))
     return WeightFits(weights, se)

@@ -52,7 +52,7 @@ class Extraction(Section):
 
 class ClosenessOptions(Options):
     baseline: Baseline = Field(
-        Baseline(),
+        default_factory=Baseline,
         description="The life distribution, as `{family: weibull, shape: 2}`. Without parameters it is "
         "fitted to `data`, or to the rows of its `group`.",
     )
