@@ -18,7 +18,7 @@ TRUTHS = {
 }
 # The units removed at each stage, and the stage and rank of the one to predict.
 SCHEMES = {
-    "10 at each of 20 stages; 9th of stage 10": ((10,) * 20, 10, 9),
+    "10 removed at each of 20 stages; 9th of stage 10": ((10,) * 20, 10, 9),
     "5 at each of 20 stages; 2nd of stage 5": ((5,) * 20, 5, 2),
     "0, 0, 10; 10th of stage 3": ((0, 0, 10), 3, 10),
 }

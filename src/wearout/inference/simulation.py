@@ -47,7 +47,10 @@ def draws(fits: Fits, sample: int, replicates: int, rng: np.random.Generator) ->
 def _progressive(
     fits: Fits, sample: int, data: Lifetimes, replicates: int, rng: np.random.Generator
 ) -> Lifetimes:
-    """The same number of units leave at the same failures. Cumulative hazard has exponential spacings."""
+    """The same number of units leave at the same failures. Cumulative hazard has exponential spacings.
+
+    Each sample's cases are its failures in order, and then its withdrawals.
+    """
     failed = np.where(data.exact, data.count, 0).astype(int)
     stage = np.cumsum(failed)[data.suspended] - 1
     withdrawn = data.count[data.suspended]

@@ -43,6 +43,12 @@ def test_the_page_says_what_the_outlier_does():
     assert "outside the bounds of the ordinary fit" in text and "the failure at 900 hours" in text
 
 
+def test_an_estimate_with_infinite_variance_is_marked():
+    # At tuning 0.5 a Weibull's sandwich needs a shape over 0.5.
+    page = life_page(pd.DataFrame({"time": weibull_sample(200, shape=0.4)}), **ROBUST)
+    assert "The estimate at tuning 0.5 is unreliable" in page.html
+
+
 def test_the_pages_of_fleets_and_inspections_hold_the_robust_fit_or_its_reason():
     assert "Tuning 0.5" in life_page(fleet_of({"a": 90, "b": 200}), by="part", **ROBUST).html
     assert "No estimate at tuning 0.5: minimum divergence needs exact" in life_page(CRACKS, **ROBUST).html

@@ -17,6 +17,7 @@ from wearout.results import rows
 # A failure that counts for less than this share of a typical one is named, up to MOST_NAMED in a group.
 LOW_WEIGHT = 0.25
 MOST_NAMED = 5
+UNSTABLE = "unreliable: the density is so steep near age zero that the variance is infinite. Lower `tuning`."
 
 
 def sandwich_method(tuning: float, tunings: Sequence[float]) -> str:
@@ -32,6 +33,8 @@ def robust_rows(
         fits = minimum_divergence(mle, tuning) if tuning else mle
         for question, found in zip(questions, intervals(fits, questions, "wald"), strict=True):
             table = interval_rows(fits, labels, question.quantity, found, "sandwich").assign(estimator="mde")
+            is_unstable = fits.exists & np.isnan(fits.covariance[:, 0, 0])
+            table["note"] = table["note"].mask(is_unstable.repeat(len(question.quantity.at)), UNSTABLE)
             if np.isnan(question.quantity.at[0]):
                 yield table.assign(at=tuning)
             else:

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from wearout.analyses.life.robust import sandwich_method
+from wearout.analyses.life.robust import UNSTABLE, sandwich_method
 from wearout.distributions import family_named
 from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
@@ -40,7 +40,7 @@ def _answers(findings: Findings, family: str, tuning: float) -> pd.DataFrame:
 def _comparison(findings: Findings, family: str) -> str:
     tuning = max(findings.options.tunings)
     robust, plain = first(_answers(findings, family, tuning)), findings.answer_under(family)
-    if robust is None or plain is None or math.isnan(robust.estimate + plain.estimate):
+    if robust is None or plain is None or math.isnan(robust.lower + plain.lower):
         return ""
     side = "outside" if robust.estimate < plain.lower or robust.estimate > plain.upper else "within"
     return (
@@ -90,10 +90,14 @@ def _omissions(findings: Findings, family: str) -> list[str]:
     lines = []
     for tuning in findings.options.tunings:
         rows = _answers(findings, family, tuning)
-        for note, alike in rows[rows["estimate"].isna()].groupby("note", sort=False):
+        for note, alike in rows[rows["estimate"].isna() | (rows["note"] == UNSTABLE)].groupby(
+            "note", sort=False
+        ):
+            opening = "The estimate" if note == UNSTABLE else "No estimate"
             groups = f" for {fleet.named(pd.Index(alike['group']), findings.options.by)}"
             lines.append(
-                f"No estimate at tuning {words.given(tuning)}{groups if findings.options.by else ''}: "
+                f"{opening} at tuning {words.given(tuning)}{groups if findings.options.by else ''}"
+                + (" is " if note == UNSTABLE else ": ")
                 + reason(note).replace("`tuning`", "“tuning”")
             )
     return lines
