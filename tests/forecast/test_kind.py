@@ -95,6 +95,13 @@ def test_warnings(values, options, code):
     assert code in warning_codes(forecast(values, **options))
 
 
+def test_a_fit_that_runs_away_does_not_lead():
+    results = forecast([3, 4, 2, 1, 1, 1, 2, 5])
+    assert rows_of(results, "forecast")["estimate"].max() > 100
+    assert of_lead(results, "forecast")["estimate"].between(0, 15).all()
+    assert "runaway" in warning_codes(results)
+
+
 def test_a_well_tested_series_gets_no_warning():
     assert not warning_codes(forecast(100 + np.random.default_rng(1).normal(size=20)))
 

@@ -23,6 +23,8 @@ SENTENCES = {
     "That does not make the forecast certain.",
     "baseline_better": "A plain baseline that `models` leaves out did better in the back-test. "
     "Add naive, drift and holt to `models`.",
+    "runaway": "The grey model of least back-test error does not lead: fitted to the whole series, "
+    "it runs away from all the data and from the other models.",
     "models_disagree": "The second-best model's forecast lies outside the bounds of the best.",
     "holdout_missed": "A held-out value lies outside the bounds of its forecast.",
     "negative_forecast": "The forecast falls below zero, which the series never has. "
@@ -55,8 +57,9 @@ def _cautions(contest: Contest, options: SimpleNamespace) -> dict[str, np.ndarra
         "no_errors": contest.of_lead(contest.is_flawless)[0] & (errors[0] >= LEAST_ERRORS),
         "baseline_better": contest.baseline_scores.min(axis=0) + contest.tie
         < contest.of_lead(contest.scores),
+        "runaway": contest.best_has_run_away,
         "models_disagree": ((second < lower) | (second > upper)).any(axis=0)
-        & (contest.has_forecast.sum(axis=0) > 1),
+        & (contest.is_sound.sum(axis=0) > 1),
         "holdout_missed": ((held_out < lower[: options.holdout]) | (held_out > upper[: options.holdout])).any(
             axis=0
         ),

@@ -36,6 +36,7 @@ class Contest:
     baseline_scores: np.ndarray
     is_positive: np.ndarray
     is_monotonic: np.ndarray
+    range: np.ndarray
     # For each group, the difference between two scores that counts as none.
     tie: np.ndarray
 
@@ -74,6 +75,7 @@ class Contest:
             baseline_scores=array("scores", "score", tuple(BASELINES))[:, 0],
             is_positive=training.least > 0,
             is_monotonic=training.is_monotonic,
+            range=segments.largest(training.values, training.offsets) - training.least + _NEGLIGIBLE * size,
             tie=_NEGLIGIBLE * np.where(training.least > 0, 100, size),
         )
 
@@ -87,11 +89,28 @@ class Contest:
         # With no back-test to judge by, a series that has only risen, or only fallen, is not taken for level.
         passed_over = (np.array(self.models) == "naive")[:, None] & ~self.errors[:, 0].any(axis=0)
         passed_over &= self.is_monotonic & (self.has_forecast.sum(axis=0) > 1)
-        return self._best(self.has_forecast & ~passed_over)
+        return self._best(self.is_sound & ~passed_over)
+
+    @cached_property
+    def is_sound(self) -> np.ndarray:
+        """Whether a model may lead. A grey model can test well, and then explode on the last value added.
+
+        It has run away if, at a step that was tested, it is further from the median of the models than the
+        series' whole range for each step ahead.
+        """
+        median = np.ma.median(np.ma.masked_invalid(self.forecast), axis=0).filled(np.nan)
+        allowed = self.range * np.arange(1, len(median) + 1)[:, None]
+        has_run_away = ((np.abs(self.forecast - median) > allowed) & (self.errors > 0)).any(axis=1)
+        is_sound = self.has_forecast & (np.isin(self.models, list(BASELINES))[:, None] | ~has_run_away)
+        return np.where(is_sound.any(axis=0), is_sound, self.has_forecast)
+
+    @property
+    def best_has_run_away(self) -> np.ndarray:
+        return ~self.of_models(self.is_sound, self._best(self.has_forecast))
 
     @cached_property
     def runner_up(self) -> np.ndarray:
-        return self._best(self.has_forecast & (np.arange(len(self.models))[:, None] != self.lead))
+        return self._best(self.is_sound & (np.arange(len(self.models))[:, None] != self.lead))
 
     def of_lead(self, values: np.ndarray) -> np.ndarray:
         return self.of_models(values, self.lead)

@@ -76,8 +76,13 @@ def _contest(findings: Findings) -> str:
     grey = rivals.drop(list(BASELINES), errors="ignore")
     if lead not in scores or (lead in BASELINES and grey.empty):
         return f"It comes from {_name(lead)}."
-    if "baseline_better" in set(findings.rows("warning")["method"]):
+    warnings = set(findings.rows("warning")["method"])
+    if "baseline_better" in warnings:
         return f"It comes from {_name(lead)}, but a plain baseline did better in the back-test."
+    if "runaway" in warnings:
+        return (
+            f"It comes from {_name(lead)}, the best in the back-test of the models that stay near the data."
+        )
     if lead in BASELINES:
         return f"A plain baseline wins: no grey model did better in the back-test than {_name(lead)}."
     return f"It comes from {_name(lead)}, which did best in the back-test."
