@@ -17,8 +17,8 @@ SENTENCES = {
     "no_backtest": "The series is too short for a back-test, so nothing shows how good this forecast is.",
     "few_errors": f"The back-test has fewer than {ENOUGH_ERRORS} errors for some of the periods forecast. "
     "That is too few to trust the bounds, or the choice of model.",
-    "extended": "The back-test does not reach as far as the forecast. "
-    "The further bounds are its nearer errors, scaled up with the distance.",
+    "extended": "The back-test has one error or none for the furthest periods. "
+    "Their bounds come from its nearer errors, scaled up with the distance.",
     "no_errors": "The back-test made no errors, so it gives no bounds. "
     "That does not make the forecast certain.",
     "baseline_better": "A plain baseline that `models` leaves out did better in the back-test. "

@@ -92,6 +92,7 @@ class Contest:
         return self._best(self.is_sound & ~passed_over)
 
     @cached_property
+    @np.errstate(over="ignore")
     def is_sound(self) -> np.ndarray:
         """Whether a model may lead. A grey model can test well, and then explode on the last value added.
 

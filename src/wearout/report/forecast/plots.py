@@ -91,7 +91,7 @@ def order_plot(findings: Findings) -> Figure | None:
     curves = rows.pivot(index="at", columns="model", values="estimate")[rows["model"].unique()]
     curves, least = curves.where(np.isfinite(curves)), curves.min()
     # The dips are what matters, and a poor order can be off by thousands of percent.
-    top = min(curves.max().max(), max(3 * least.median(), 1.5 * least.max(), 1))
+    top = min(curves.max().max(), max(2 * least.median(), 1.3 * least.max(), 1))
     low, high = plotting.padded_range([least.min(), top])
     chosen = findings.by_model("order")
 
