@@ -1,0 +1,150 @@
+"""A regression for each of many groups, side by side."""
+
+import math
+
+import pandas as pd
+
+from wearout.report import fleet, words
+from wearout.report.fleet import Column, FleetTable
+from wearout.report.parts import Figure
+from wearout.report.regression.findings import Findings, reason
+from wearout.report.regression.sentences import life_sentences, model_sentence
+
+_MOST_PLOTTED, _MOST_EFFECTS = 20, 4
+# For the warnings whose own sentences differ from group to group.
+_MEANINGS = {
+    "extrapolation": "The use condition lies beyond the data. The answer assumes that the same relation and "
+    "the same cause of failure hold there.",
+    "different_shapes": "The shape differs from one condition to another, though the model has one for all.",
+    "better_family": "Another family fits decisively better.",
+    "level_without_failures": "Some level has no failures, and its units were left out. See results.csv.",
+    "nearly_collinear": "Some terms move almost in step, so each one’s own effect is poorly known.",
+    "rough_curve": "A curve is hardly smoothed.",
+}
+
+
+def answer(findings: Findings) -> str:
+    if findings.options.at:
+        ranked = _ranked(findings)
+        tally = fleet.verdict_sentence(ranked["verdict"])
+        worst = next(ranked.dropna(subset="estimate").itertuples(), None)
+        if worst is None:
+            return words.joined(tally, "No group has an estimate at the use conditions.")
+        return words.joined(tally, life_sentences(findings, worst, f"At worst, for {worst.Index}"))
+    sentences = []
+    for label, rows in _effects(findings).items():
+        rises, falls = (rows["lower"] > 0).sum(), (rows["upper"] < 0).sum()
+        sentences.append(
+            f"The coefficient of {label} is clearly positive in {rises:,} of "
+            f"{words.counted(rows['estimate'].count(), 'group')}, and clearly negative in {falls:,}."
+        )
+    fitted = findings.own("loglik")["estimate"].count()
+    return words.joined(*sentences) or f"There is a regression for {words.counted(fitted, 'group')}."
+
+
+def context(findings: Findings) -> str:
+    lacking = findings.own("loglik")["estimate"].isna().sum()
+    return words.joined(
+        model_sentence(findings, "Each group has its own"),
+        f"There is no estimate for {words.counted(lacking, 'group')}; the caveats say why."
+        if lacking
+        else "",
+    )
+
+
+def caveats(findings: Findings) -> list[str]:
+    fits = findings.answers.reset_index() if findings.options.at else findings.own("loglik")
+    lines = [
+        f"No estimate for {_named(findings, alike)}: {reason(note)}"
+        for note, alike in fits[fits["estimate"].isna()].groupby("note", sort=False)
+    ]
+    lines += [
+        f"For {_named(findings, alike)}: {_MEANINGS.get(str(code), alike['note'].iloc[0])}"
+        for code, alike in findings.rows("warning").groupby("method", sort=False)
+    ]
+    return lines + fleet.chance_caveats(fits["estimate"].count(), findings.options.confidence)
+
+
+def interval_figure(findings: Findings) -> Figure | None:
+    if findings.options.at:
+        name, rows = findings.lead_name, _ranked(findings)
+    elif effects := _effects(findings):
+        label, rows = next(iter(effects.items()))
+        name, rows = f"Coefficient of {label}", rows.sort_values("estimate", kind="stable")
+    else:
+        return None
+    if (plotted := rows.dropna(subset="estimate").head(_MOST_PLOTTED)).empty:
+        return None
+    is_share = bool(findings.options.at) and findings.options.lead[0] == "reliability"
+    svg = fleet.interval_plot(
+        "intervals", plotted, x_title=name, share=is_share, threshold=findings.threshold
+    )
+    title = (
+        "The groups side by side"
+        if len(plotted) == rows["estimate"].count()
+        else f"The lowest {len(plotted)}"
+    )
+    keys = fleet.verdict_keys(plotted["verdict"]) if findings.threshold else []
+    return Figure(title, svg, keys, f"Estimates with their {_bounds_name(findings)}.")
+
+
+def table(findings: Findings) -> list[FleetTable]:
+    by, tables = words.capitalised(" / ".join(findings.options.by)), []
+    if findings.options.at:
+        ranked = _ranked(findings)
+        columns = [
+            Column(f"{by} / use condition", ranked.index.tolist()),
+            *([fleet.verdict_column(ranked["verdict"])] if findings.threshold else []),
+            *_columns(
+                findings,
+                ranked,
+                findings.lead_name,
+                words.capitalised(_bounds_name(findings)),
+                findings.threshold,
+            ),
+        ]
+        tables.append(FleetTable(columns, "The worst first. Bounds are rounded outward."))
+    failures = findings.of_groups("failures")["estimate"]
+    columns = [Column(by, failures.index.tolist()), fleet.count_column("Failures", failures, minor=True)]
+    for label, rows in _effects(findings).items():
+        columns += _columns(
+            findings, rows.reindex(failures.index), label, f"{findings.confidence} bounds", None
+        )
+    return [
+        *tables,
+        FleetTable(columns, f"Coefficients of the {findings.predictor}. results.csv has them all."),
+    ]
+
+
+def _ranked(findings: Findings) -> pd.DataFrame:
+    return findings.answers.sort_values(["severity", "estimate"], kind="stable")
+
+
+def _effects(findings: Findings) -> dict[str, pd.DataFrame]:
+    rows = findings.starting_with("coefficient:")
+    effects = rows[rows["method"] == findings.options.intervals[0]].groupby("quantity", sort=False)
+    return {
+        str(name).removeprefix("coefficient:"): of.set_index("group")
+        for name, of in [*effects][:_MOST_EFFECTS]
+    }
+
+
+def _columns(
+    findings: Findings, rows: pd.DataFrame, name: str, bounds: str, threshold: float | None
+) -> list[Column]:
+    shown = [findings.shown(row, threshold) for row in rows.itertuples()]
+    spans = [
+        "" if math.isnan(value) else text.span for value, text in zip(rows["estimate"], shown, strict=True)
+    ]
+    return [
+        Column(name, [text.estimate for text in shown], rows["estimate"].tolist()),
+        Column(bounds, spans, rows["lower"].tolist()),
+    ]
+
+
+def _named(findings: Findings, rows: pd.DataFrame) -> str:
+    return fleet.named(pd.Index(rows["group"]), findings.options.by)
+
+
+def _bounds_name(findings: Findings) -> str:
+    return f"{'one-sided ' if findings.threshold else ''}{findings.confidence} bounds"
