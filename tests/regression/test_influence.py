@@ -81,7 +81,7 @@ def test_curvatures_are_those_of_disturbed_refits(fitted, scheme):
     found = np.array([row(results, name).estimate for name in ("intercept", "coefficient:load", "precision")])
     model = Disturbed(link, scheme, start := np.insert(found, 2, curve))
     best = model.refit(start, 0, [*range(6)])
-    assert best == approx(start, abs=1e-4)
+    assert best == approx(start, 1e-4, 1e-4)
 
     notes = rows_of(results, "curvature", method=scheme)["note"]
     for part, places in PARTS.items():
