@@ -1,5 +1,7 @@
 """From the user's words, or data, to samples."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,7 @@ from wearout.analyses.study import KIND
 from wearout.analyses.study.cells import cells_of
 from wearout.analyses.study.drawing import Chance
 from wearout.analyses.study.laws import Law
+from wearout.data.lifetimes import limits
 from wearout.distributions import family_named
 from wearout.pipeline.in_process import read_data
 
@@ -103,6 +106,24 @@ def test_a_test_stopped_at_a_failure_keeps_its_share_at_other_sizes():
 def test_the_truth_is_the_published_fit_of_the_data(file, of, group, expected):
     results = study(DATA / file, of=of, samples=2, quantities=group)
     assert results["estimate"][results["quantity"] == "true_value"].iloc[0] == approx(expected)
+
+
+def test_a_common_inspection_schedule_is_copied_and_hides_the_failure_times():
+    (cell,) = cells(DATA / "cracks.csv")
+    ages = [186, 606, 902, 1077, 1209, 1377, 1592, 1932]
+    assert cell.subject.groups[0].inspections == ages
+    drawn = cell.subject.draw(Chance(1, range(2)))
+    (lower, upper, _), lives = limits(drawn.records), drawn.hidden.lives.ravel()
+    assert ((lower < lives) & (lives <= upper)).all()
+    assert set(zip(lower, upper, strict=True)) == set(pairwise([0, *ages, np.inf]))
+
+
+def test_a_cell_can_do_without_the_common_censoring():
+    found = cells(truth=WEIBULL, n=5, censoring={"time": 9}, grid={"censoring": [None, {"failures": 2}]})
+    assert [(cell.subject.groups[0].time, cell.subject.groups[0].failures) for cell in found] == [
+        (0, 0),
+        (0, 2),
+    ]
 
 
 def test_a_group_without_a_fit_stops_no_other():

@@ -15,7 +15,7 @@ _AMENDED = ("of", "truth", "contamination")
 def _plain(value: Any) -> Any:
     """Tuples, and NumPy's arrays and numbers, as what a config file would hold."""
     if isinstance(value, Mapping):
-        return {str(name): _plain(part) for name, part in value.items() if part is not None}
+        return {str(name): _plain(part) for name, part in value.items()}
     if isinstance(value, list | tuple | range):
         return [_plain(part) for part in value]
     return value.tolist() if hasattr(value, "tolist") else value
@@ -50,6 +50,7 @@ class Censoring(Section):
     removed: Annotated[tuple[Count, ...], ONE_OR_MORE] = ()
     ages: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
     shares: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
+    inspections: Annotated[tuple[Positive, ...], ONE_OR_MORE] = ()
     lost: Annotated[tuple[Count, ...], ONE_OR_MORE] = ()
 
     @model_validator(mode="after")
@@ -89,7 +90,8 @@ class Design(Section):
         if not isinstance(given, Mapping):
             return given
         nothing = {"censoring": [], "contamination": {"share": 0}}
-        return {name: nothing.get(name) if value is None else value for name, value in given.items()}
+        filled = {name: nothing.get(name) if value is None else value for name, value in given.items()}
+        return {name: value for name, value in filled.items() if value is not None}
 
     @property
     def given(self) -> dict[str, Any]:

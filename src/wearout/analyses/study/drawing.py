@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.study.groups import Group
 from wearout.analyses.study.laws import Law
-from wearout.data.statuses import STATUSES
+from wearout.data.statuses import FAILED, INTERVAL, LEFT, STATUSES, SUSPENDED
 from wearout.numerics.streams import stream
 
 # Sample labels have this many digits, so that they sort as their numbers do.
@@ -48,6 +48,8 @@ class Trial:
     ends: np.ndarray
     # The failure, counted from 1, at which it was withdrawn. 0 if it was not.
     stages: np.ndarray
+    # If there are any, a failure is known only to lie between two of these ages.
+    inspections: Sequence[float] = ()
 
     @property
     def failed(self) -> np.ndarray:
@@ -56,6 +58,18 @@ class Trial:
     @property
     def seen(self) -> np.ndarray:
         return np.minimum(self.lives, self.ends)
+
+    def recorded(self) -> np.ndarray:
+        """Each unit's time, its time_end, and its place in STATUSES."""
+        time, end = self.seen, np.full(self.lives.shape, np.nan)
+        status = np.where(self.failed, FAILED, SUSPENDED)
+        if self.inspections:
+            ages = np.array(self.inspections)
+            found = np.searchsorted(ages, time)
+            status = np.where(self.failed, np.where(found == 0, LEFT, INTERVAL), SUSPENDED)
+            end[status == INTERVAL] = ages[found[status == INTERVAL]]
+            time = ages[found - (status == INTERVAL)]
+        return np.stack([time, end, status])
 
     def withdrawn_life(self, stage: int, rank: int) -> np.ndarray:
         """When the `rank`-th of the units withdrawn at a stage would have failed."""
@@ -68,7 +82,7 @@ def run_trial(chance: Chance, group: Group, law: Law, outliers: Law | None) -> T
     if outliers and is_outlier.any():
         lives[is_outlier] = outliers.lives(hazards[is_outlier])
     ends, stages = _withdrawals(lives, withdrawals_of(group))
-    return Trial(lives, np.minimum(ends, planned_ends(chance, group, group.n)), stages)
+    return Trial(lives, np.minimum(ends, planned_ends(chance, group, group.n)), stages, group.inspections)
 
 
 def withdrawals_of(group: Group) -> dict[int, int]:
@@ -82,19 +96,21 @@ def withdrawals_of(group: Group) -> dict[int, int]:
 def planned_ends(chance: Chance, group: Group, units: int) -> np.ndarray:
     """The age up to which each unit is watched."""
     if not group.ages:
-        return np.full((len(chance), units), group.time or np.inf)
+        return np.full((len(chance), units), group.time or max(group.inspections, default=np.inf))
     reached = np.cumsum(group.shares or np.ones(len(group.ages)))
     return np.array(group.ages)[np.searchsorted(reached / reached[-1], chance.uniform(units))]
 
 
 def lifetime_records(chance: Chance, trials: Sequence[Trial], labels: Sequence[str] = ()) -> pd.DataFrame:
     """As a reader would give them. With `labels`, each trial is one labelled group of every sample."""
-    seen, failed = (np.hstack([getattr(trial, name) for trial in trials]) for name in ("seen", "failed"))
+    time, end, status = np.concatenate([trial.recorded() for trial in trials], axis=2)
     columns = {
-        "group": chance.groups(np.arange(len(chance)).repeat(seen.shape[1])),
-        "time": seen.ravel(),
-        "status": pd.Categorical.from_codes((~failed).ravel().astype(np.int8), pd.Index(STATUSES)),
+        "group": chance.groups(np.arange(len(chance)).repeat(time.shape[1])),
+        "time": time.ravel(),
+        "status": pd.Categorical.from_codes(status.ravel().astype(np.int8), pd.Index(STATUSES)),
     }
+    if any(trial.inspections for trial in trials):
+        columns["time_end"] = end.ravel()
     if labels:
         places = np.arange(len(trials)).repeat([trial.lives.shape[1] for trial in trials])
         columns["label"] = pd.Categorical.from_codes(np.tile(places, len(chance)), pd.Index(labels))

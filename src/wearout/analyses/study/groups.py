@@ -24,6 +24,7 @@ class Group:
     removed: Sequence[int] = ()
     ages: Sequence[float] = ()
     shares: Sequence[float] = ()
+    inspections: Sequence[float] = ()
     lost: int = 0
 
     @property
@@ -32,7 +33,7 @@ class Group:
 
     @property
     def is_censored(self) -> bool:
-        return bool(self.is_timed or any(self.removed) or 0 < self.failures < self.n)
+        return bool(self.is_timed or self.inspections or any(self.removed) or 0 < self.failures < self.n)
 
 
 def groups_of(design: Design, labels: Sequence[str] = (), family: str = "") -> list[Group]:
@@ -104,6 +105,7 @@ def _group(design: Design, truths: dict[str, Any], scheme: Censoring, place: int
         removed=list(scheme.removed),
         ages=list(scheme.ages),
         shares=list(scheme.shares),
+        inspections=sorted(set(scheme.inspections)),
         lost=_pick(scheme.lost, place),
     )
 

@@ -59,8 +59,8 @@ class StudyOptions(Options):
     n: Sizes = Field((), description="The units in a sample. A list gives groups. Default: as in `data`.")
     censoring: Schemes = Field(
         (),
-        description="`{failures}`, `{time}`, `{removed}` or `{ages, shares}`, and for `growth` `{lost}`. "
-        "A list has one for each group. Default: none, or as in `data`.",
+        description="`{failures}`, `{time}`, `{removed}`, `{ages, shares}` or `{inspections}`, and for "
+        "`growth` `{lost}`. A list has one for each group. Default: none, or as in `data`.",
     )
     contamination: Contamination = Field(
         {}, description="`{share, family, parameters…}`: that share of units differs from `truth` in these."

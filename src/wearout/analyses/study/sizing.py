@@ -13,17 +13,17 @@ from wearout.analyses.study.subjects.subject import POWER
 from wearout.analyses.study.tally import KEY
 from wearout.results import rows, stack
 
-# The settings that grow with the size of a test.
-_OF_SIZE = ("n", "failures", "removed", "samples")
+# The settings that can grow with the size of a test.
+_OF_SIZE = ("n", "failures", "removed")
 
 
 def cell_table(cells: Sequence[Cell]) -> pd.DataFrame:
     """What the page says of each cell. Those of one `series` differ only in size."""
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "cell": cell.label,
-            "series": written({name: value for name, value in cell.settings.items() if name not in _OF_SIZE}),
-            "n": sum(group.n for group in cell.subject.groups),
+            "series": _without(cell, _OF_SIZE),
+            "n": sum(group.n or 1 for group in cell.subject.groups),
             "is_grouped": len(cell.subject.groups) > 1,
             "noun": cell.subject.noun,
             "samples": cell.samples,
@@ -33,6 +33,14 @@ def cell_table(cells: Sequence[Cell]) -> pd.DataFrame:
         }
         for cell in cells
     )
+    # Where one n is tried under several schemes, the scheme is a choice of its own.
+    if table.duplicated(["series", "n"]).any():
+        table["series"] = [_without(cell, ["n"]) for cell in cells]
+    return table
+
+
+def _without(cell: Cell, names: Sequence[str]) -> str:
+    return written({name: value for name, value in cell.settings.items() if name not in (*names, "samples")})
 
 
 def answer_scores(scores: pd.DataFrame) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from wearout.analyses.study.measures import Z
 from wearout.report import words
 from wearout.report.parts import Table, time_unit
 from wearout.report.parts import caveats as warnings
@@ -18,7 +19,11 @@ def summary(findings: Findings) -> str:
     count = " to ".join(dict.fromkeys(f"{number:,}" for number in (samples.min(), samples.max())))
     source = " like the data" if findings.outcome.dataset else ""
     each = f" of each of {len(cells):,} designs" if len(cells) > 1 else ""
-    return f"From {count} simulated samples{each}{source}."
+    margin = 100 * Z * (cells["confidence"] * (1 - cells["confidence"]) / samples).max() ** 0.5
+    return (
+        f"From {count} simulated samples{each}{source}, so a coverage or size may be out by "
+        f"{words.number(margin, 2)} points."
+    )
 
 
 def table(findings: Findings) -> Table:
@@ -72,12 +77,13 @@ def _number(value: Any) -> str:
 
 
 def _censoring(group: dict[str, Any], unit: str) -> str:
-    ages, removed = group["ages"], group["removed"]
+    ages, removed, inspections = (group[name] for name in ("ages", "removed", "inspections"))
     parts = [
         f"stop at the {words.ordinal(group['failures'])} failure" if group["failures"] else "",
         f"stop at {words.with_unit(_number(group['time']), unit)}" if group["time"] else "",
         f"{sum(removed):,} withdrawn over {words.counted(len(removed), 'failure')}" if removed else "",
         f"watched for {_number(min(ages))} to {words.with_unit(_number(max(ages)), unit)}" if ages else "",
+        f"inspected at {words.with_unit(', '.join(map(_number, inspections)), unit)}" if inspections else "",
         f"{words.counted(group['lost'], 'early time')} lost" if group["lost"] else "",
     ]
     return "; ".join(filter(None, parts))

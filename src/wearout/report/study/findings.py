@@ -49,7 +49,7 @@ class Findings:
             renamed = {"value": name, "se": f"{name}_se", "count": f"{name}_count"}
             own = scores.loc[scores["measure"] == name, [*names, *renamed]].rename(columns=renamed)
             rows = rows.merge(own, "left", on=names)
-        rows = rows.merge(outcome.tables["cells"][["cell", "series", "n", "noun", "samples", "confidence"]])
+        rows = rows.merge(outcome.tables["cells"].drop(columns=["settings", "groups"]))
         return cls(outcome, outcome.options, _judged(rows, outcome.options.studied_kind.name))
 
     @property

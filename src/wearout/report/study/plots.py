@@ -118,10 +118,13 @@ def _figure(
         [*values, *(rows[measure] - reach), *(rows[measure] + reach)], log=log_y
     )
 
+    # As in the plot of errors, where the MLE has the first.
+    colours = (*_COLOURS[1:], _COLOURS[0]) if measure == "efficiency" else _COLOURS
+
     def draw(axes: Axes) -> None:
         if target:
             axes.axhline(target, color=plotting.INK, linewidth=1, linestyle="--")
-        for colour, line in zip(_COLOURS, lines.values(), strict=False):
+        for colour, line in zip(colours, lines.values(), strict=False):
             line = line.assign(x=line["cell"].map(axis.places)).sort_values("x")
             margin = Z * line[f"{measure}_se"].fillna(0)
             axes.vlines(
@@ -145,7 +148,7 @@ def _figure(
             plotting.number_axis(axes, "y", low, high, log=log_y)
 
     svg = plotting.plot(f"{measure} {title}", draw, x_title=axis.title, y_title="", height=220)
-    keys = [Key(name, "line", colour) for name, colour in zip(lines, _COLOURS, strict=False) if name]
+    keys = [Key(name, "line", colour) for name, colour in zip(lines, colours, strict=False) if name]
     aim = [Key("Equal" if measure == "efficiency" else "Aim", "dashed", plotting.INK)] if target else []
     return Figure(
         title,

@@ -11,16 +11,17 @@ from wearout.report.study.findings import Findings
 from wearout.report.study.names import method_names, quantity_name, share, spelled
 
 _OPEN = 'That does not settle whether {}: raise "samples".'
-_MANY_WITHOUT = 0.02
+# Shares of samples without an estimate: enough for a notice, and enough for the answer itself.
+_SOME_WITHOUT, _MANY_WITHOUT = 0.02, 0.1
 _MOST_NAMED = 4
 
 
 def answer(findings: Findings) -> str:
     leading = findings.leading
     if leading["coverage"].notna().any():
-        return _of_intervals(leading.dropna(subset="coverage"))
+        return words.joined(_of_intervals(leading.dropna(subset="coverage")), _unanswered(leading))
     if leading["rejection_rate"].notna().any():
-        return _of_tests(leading.dropna(subset="rejection_rate"))
+        return words.joined(_of_tests(leading.dropna(subset="rejection_rate")), _unanswered(leading))
     first = next(leading.itertuples())
     if leading["rmse"].notna().any():
         errors = leading["rmse"].dropna()
@@ -45,7 +46,7 @@ def error(findings: Findings) -> str:
 
 def notices(findings: Findings) -> list[Notice]:
     found, leading = [], findings.leading
-    if (leading["no_estimate_rate"] >= _MANY_WITHOUT).any():
+    if (leading["no_estimate_rate"] >= _SOME_WITHOUT).any():
         worst = _extreme(leading, -leading["no_estimate_rate"])
         text = (
             f"{share(worst.no_estimate_rate)} of the samples gave none{where(worst)}. Each figure here is of "
@@ -61,6 +62,14 @@ def notices(findings: Findings) -> list[Notice]:
         text = f"These miss more often than they claim. {short} The tables mark them with †."
         found.append(Notice("Also short." if leading["falls_short"].any() else "Not all hold.", text))
     return found
+
+
+def _unanswered(rows: pd.DataFrame) -> str:
+    worst = _extreme(rows, -rows["no_estimate_rate"])
+    if worst.no_estimate_rate < _MANY_WITHOUT:
+        return ""
+    lacking = "estimate" if rows["true_value"].notna().any() else "test"
+    return f"But {share(worst.no_estimate_rate)} of samples gave no {lacking}{where(worst)}."
 
 
 def _also_short(findings: Findings) -> str:

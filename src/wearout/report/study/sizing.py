@@ -1,6 +1,8 @@
 """How many units are needed."""
 
 import math
+from functools import partial
+from typing import Any
 
 import pandas as pd
 
@@ -53,8 +55,7 @@ def _size(cells: pd.DataFrame) -> str:
     needed, first = smallest_enough(cells), cells.iloc[0]
     is_close = (cells["value"] - cells["aim"]).abs() < Z * cells["se"]
 
-    def units(count: float) -> str:
-        return words.counted(count, first["noun"]) + " in all" * bool(first["is_grouped"])
+    units = partial(_units, first)
 
     def is_borderline(count: float) -> bool:
         return bool(is_close[cells["n"] == count].all())
@@ -81,10 +82,17 @@ def _undeserved(findings: Findings) -> str:
 def _width(findings: Findings) -> str:
     rows = findings.leading.dropna(subset="bound_ratio")
     rows = rows[(rows["series"] == rows["series"].iloc[0]) & (rows["true_value"] > 0)] if len(rows) else rows
-    if rows.empty or rows["quantity"].iloc[0].startswith(("reliability", "withdrawn")):
+    if (
+        rows.empty
+        or rows["falls_short"].any()
+        or rows["quantity"].iloc[0].startswith(("reliability", "withdrawn"))
+    ):
         return ""
     ends = rows.sort_values("n").drop_duplicates("n").iloc[[0, -1]].drop_duplicates("n")
-    factors = [
-        f"{words.number(row.bound_ratio)} with {words.counted(row.n, row.noun)}" for row in ends.itertuples()
-    ]
-    return f"The upper bound over the lower is typically {', and '.join(factors)}."
+    factors = [f"{words.number(row.bound_ratio)} with {_units(row, row.n)}" for row in ends.itertuples()]
+    series = f" ({rows['series'].iloc[0]})" if rows["series"].iloc[0] else ""
+    return f"The upper bound over the lower is typically {', and '.join(factors)}{series}."
+
+
+def _units(cell: Any, count: float) -> str:
+    return words.counted(count, cell.noun) + " in all" * bool(cell.is_grouped)

@@ -27,11 +27,12 @@ class Growth(Subject):
 
     @classmethod
     def settled(cls, design: Design) -> tuple[Any, list[Group]]:
-        named = [str(name) for name in design.of.get("ratio", ())]
+        named = [str(name) for name in design.of.get("ratio") or ()]
         groups = groups_of(design, () if all(map(str.isdigit, named)) else named, POWER_LAW)
         if len(groups) > 1 and not design.of.keys() & {"ratio", "pool"}:
             is_pair = len(groups) == 2 and all(_systems(group) == 1 for group in groups)
-            implied = {"ratio": [group.label for group in groups]} if is_pair else {"pool": True}
+            is_fleet = all(group.truth == groups[0].truth for group in groups)
+            implied = {"ratio": [group.label for group in groups]} if is_pair else {"pool": is_fleet}
             design = design.overlaid(Design(of=implied))
         return studied_options(design), groups
 
@@ -55,7 +56,7 @@ class Growth(Subject):
     def prepare(self) -> None:
         self.laws = self.truths(PowerLaw.of)
         for group in self.groups:
-            if group.removed or (group.failures and group.time):
+            if group.removed or group.inspections or (group.failures and group.time):
                 raise InputError('censoring: a growth test ends at a "time" or after so many "failures".')
             if not group.is_timed and _failures(group) < group.lost + 2:
                 raise InputError(

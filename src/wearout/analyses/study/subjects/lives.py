@@ -21,6 +21,7 @@ from wearout.estimation.maximum_likelihood import maximum_likelihood
 
 # Ages in service are thinned to this many, to keep a cell's recipe short.
 MOST_AGES = 400
+_STATE_IT = 'State a design with "censoring".'
 
 
 def check_trial(group: Group) -> None:
@@ -104,10 +105,10 @@ def _fitted_truth(family: Family, data: Lifetimes) -> dict[str, Any]:
 
 
 def _scheme(data: Lifetimes) -> dict[str, Any]:
-    if data.has_inspections[0] or data.has_late_entry[0]:
-        raise InputError(
-            'a study cannot copy inspections or late entry from the data. State a design with "censoring".'
-        )
+    if data.has_late_entry[0]:
+        raise InputError(f"a study cannot copy late entry from the data. {_STATE_IT}")
+    if data.has_inspections[0]:
+        return {"inspections": _schedule(data)}
     if data.is_complete[0]:
         return {}
     if data.stopped_at_failures[0]:
@@ -120,3 +121,13 @@ def _scheme(data: Lifetimes) -> dict[str, Any]:
     ages, place = np.unique([*ends.time, data.oldest[0]], return_inverse=True)
     shares = np.bincount(place, [*(ends.before - ends.reliability), ends.reliability[-1]])
     return ages_and_shares(ages[shares > 0], shares[shares > 0])
+
+
+def _schedule(data: Lifetimes) -> np.ndarray:
+    """The ages of the inspections, if every unit had them all."""
+    ages = np.unique(data.last_seen[data.inspected])
+    ages = np.union1d(ages, data.lower[data.lower > 0])
+    before = np.append(0.0, ages)[np.searchsorted(ages, data.last_seen)]
+    if (data.lower != np.where(data.suspended, ages[-1], before)).any():
+        raise InputError(f"a study can copy inspections only if all units had the same ones. {_STATE_IT}")
+    return ages

@@ -46,6 +46,8 @@ class Rate(Subject):
     def prepare(self) -> None:
         self.laws = self.truths(_law)
         for group, laws in zip(self.groups, self.laws, strict=True):
+            if group.inspections or group.lost:
+                raise InputError('censoring: totals have no "inspections" or "lost" times. Leave them out.')
             if not group.is_timed:
                 check_trial(group)
             elif group.failures or any(law.family.name != "exponential" for law in laws if law):
