@@ -34,6 +34,8 @@ KIND = Kind(
                 "known_sigma",
                 "prediction_draws",
                 "wants_nonparametric",
+                "period_ends",
+                "costs",
             ),
             needs=("estimate",),
         ),

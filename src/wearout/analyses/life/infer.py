@@ -8,6 +8,7 @@ import pandas as pd
 
 from wearout.analyses.life.bmoppe import bmoppe_rows
 from wearout.analyses.life.bounds import answer, interval_rows, methods_for
+from wearout.analyses.life.decisions import decision_rows
 from wearout.analyses.life.demonstration import settled_by_counting
 from wearout.analyses.life.half_normal import half_normal_rows
 from wearout.analyses.life.nonparametric import nonparametric_rows
@@ -44,6 +45,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         results += robust_rows(fits, labels, asked, options.tunings, options.confidence)
         results += half_normal_rows(fits, labels, asked, options)
         results += prediction_rows(fits, labels, options)
+        results += decision_rows(records, fits, labels, options, leads=model == models[0])
         if model == models[0] and not has_constant_rate:
             results += _constant_rate_rows(fits, labels, options)
     if options.wants_nonparametric:

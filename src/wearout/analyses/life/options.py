@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
+from wearout.analyses.life.decision_options import DecisionOptions
 from wearout.data.options import ONE_OR_MORE, PopulationOptions, Section
 from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
@@ -73,7 +74,7 @@ class WithdrawnUnit(Section):
         return f"withdrawn_at_{self.stage}"
 
 
-class LifeOptions(PopulationOptions, Options):
+class LifeOptions(DecisionOptions, PopulationOptions, Options):
     families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
         None,
         description="The distributions to fit; the first gives the answer. "
