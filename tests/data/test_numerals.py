@@ -1,6 +1,6 @@
 import pytest
 
-from tests.data.files import column, read, workbook
+from tests.data.files import column, read, warnings, workbook
 from wearout import InputError
 
 
@@ -50,3 +50,9 @@ def test_the_decimal_option_settles_it(mark, time):
 def test_text_is_refused_where_a_number_belongs(cell):
     with pytest.raises(InputError, match=r'a\.csv, row 4, column "Hours": ".*" is not a number'):
         read(f"Hours;status\n1.5;F\n2.5;F\n{cell};F\n")
+
+
+def test_a_mark_that_rests_on_custom_is_warned_of_and_yields_to_another_file():
+    assert "`decimal: point`" in warnings(read("time;g\n1,865;a\n"))
+    with pytest.raises(InputError, match=r"b\.csv has a decimal point"):
+        read("time;g\n1,865;a\n", "time;g\n2.5;a\n")

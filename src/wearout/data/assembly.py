@@ -13,6 +13,7 @@ from wearout.data.headers import Shape
 from wearout.data.labels import apply_where, labels, lookalike_warning, one_label
 from wearout.data.latest_rows import latest_rows
 from wearout.data.loading import load
+from wearout.data.numerals import refuse_assumed_marks
 from wearout.data.options import ReadOptions
 from wearout.data.repeats import find_repeats
 from wearout.data.roles import Fields, assign_roles, check_mapping
@@ -51,6 +52,7 @@ def assemble_files(files: Sequence[Fields], parse: Parser) -> Dataset:
         names = listed(fields.origin.name for fields in files)
         raise InputError(" ".join([f"{names}: no rows to analyse.", *reasons, cure]))
 
+    refuse_assumed_marks([fields.origin for fields in files])
     repeats, overlaps = find_repeats(filled, parts)
     records = _joined([part for at, part in enumerate(parts) if at not in repeats and len(part)])
     records, doubts = latest_rows(records, filled)

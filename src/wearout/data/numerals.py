@@ -1,10 +1,14 @@
 """Numbers as people write them: with either decimal mark, and with or without thousands separators."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.data.table import Column, matching, spread
+from wearout.data.table import Column, Origin, matching, spread
+from wearout.data.wording import quoted
+from wearout.errors import InputError
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 MARKS = {name: mark for mark, name in _MARK_NAMES.items()}
@@ -15,6 +19,7 @@ _SPELLING = {
     mark: rf"^[+-]?(?:(?:{_WHOLE}|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?$"
     for mark, grouped in _GROUPED.items()
 }
+_EITHER_WAY = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
 _TO_ASCII = str.maketrans("０１２３４５６７８９．，－−\u2009", "0123456789.,-- ")
 # Past this, a float no longer holds every whole number.
 _LARGEST_COUNT = 2.0**53
@@ -60,6 +65,18 @@ def evident_mark(words: pa.Array) -> str | None:
     return None if point == comma else "." if point > comma else ","
 
 
+def refuse_assumed_marks(origins: Sequence[Origin]) -> None:
+    """Custom cannot settle one file's decimal mark where another file shows the other one."""
+    shown = {origin.decimal: origin.name for origin in origins}
+    for origin in origins:
+        if origin.assumed_decimal and (other := _OTHER_MARK[origin.assumed_decimal]) in shown:
+            raise InputError(
+                f"{origin.name}: its numbers could have decimals or thousands, and {shown[other]} has a "
+                f"decimal {_MARK_NAMES[other]}. If both have, add `decimal: {_MARK_NAMES[other]}`. "
+                "If not, save them alike."
+            )
+
+
 def mark_note(mark: str) -> str:
     return f"Numbers were read with a decimal {_MARK_NAMES[mark]}, as in 1{_OTHER_MARK[mark]}234{mark}5."
 
@@ -101,10 +118,16 @@ def _customary_mark(column: Column, words: pa.Array, beside_stored: bool) -> str
     doubtful = matching(words, rf"^[+-]?[1-9]\d{{0,2}}[{_OTHER_MARK[mark]}]\d{{3}}$")
     # Beside a bare 950, even the customary mark in 1.150 may be there to set off the thousands.
     if beside_stored or matching(words, r"^[1-9]\d{1,2}$").any():
-        doubtful = matching(words, r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$")
+        doubtful = matching(words, _EITHER_WAY)
     column.refuse(
         doubtful[column.distinct[0]],
         "{cell} could have decimals or thousands. Name the decimal mark: "
         "`decimal: point` or `decimal: comma`.",
     )
+    if delimiter and (assumed := matching(words, _EITHER_WAY)).any():
+        column.origin.assumed_decimal = mark
+        column.origin.warnings.append(
+            f"Numbers such as {quoted(words[int(assumed.argmax())].as_py())} were taken to have decimals. If "
+            f"they have thousands, add `decimal: {_MARK_NAMES[_OTHER_MARK[mark]]}`."
+        )
     return mark

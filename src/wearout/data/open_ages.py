@@ -90,7 +90,7 @@ def _are_ages(start: Column, end: Column) -> bool:
         return False
     given = values[~np.isnan(values)]
     are_years = ((given >= _YEARS[0]) & (given <= _YEARS[1])).all()
-    return _has_star(start) or not (are_years or are_serials(given).all())
+    return _has_star(start) or _has_star(end) or not (are_years or are_serials(given).all())
 
 
 def between_limits(fields: Fields) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

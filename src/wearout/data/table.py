@@ -27,6 +27,8 @@ class Origin:
     delimiter: str | None = None
     # The decimal mark, where the options or the first rows settle it.
     decimal: str | None = None
+    # The mark that only the delimiter suggested.
+    assumed_decimal: str | None = None
     # The cure, if the text seems to be in a code page that nobody named.
     garbled: str = ""
     faulty_rows: tuple[int, ...] = ()
