@@ -129,6 +129,11 @@ class Lifetimes:
         """Each sample's sum over its units."""
         return segments.total(values * self.count, self.offsets)
 
+    def exposure(self, shape: float, age: np.ndarray | float) -> np.ndarray:
+        """How many units of this age each sample's running time counts for, under a Weibull shape."""
+        ages = self.each_case(np.broadcast_to(age, len(self)))
+        return self.total((self.lower / ages) ** shape - (self.entry / ages) ** shape)
+
     def each_case(self, per_sample: np.ndarray) -> np.ndarray:
         return np.repeat(per_sample, self.sizes)
 

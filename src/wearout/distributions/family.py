@@ -41,6 +41,8 @@ class Family(ABC):
     spread_is_location = False
     # Constants that pick one family out of many. They are never fitted.
     coefficients: tuple[float, ...] = ()
+    # Set for a Weibull whose shape is given, not fitted.
+    known_shape: float | None = None
 
     @property
     def parameters(self) -> tuple[str, ...]:

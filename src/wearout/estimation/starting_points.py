@@ -23,7 +23,7 @@ def starting_points(likelihood: Likelihood, samples: np.ndarray) -> np.ndarray:
     at_risk = data.total(~data.suspended | (distance >= 0))
     score = family.standard.score(np.log1p(-data.failures / (2 * at_risk)))
     if not family.has_spread:
-        score = np.minimum(score, 2 - latest)
+        score = np.minimum(score, 2 / (family.known_shape or 1) - latest)
     return np.column_stack([score, spread])[samples]
 
 

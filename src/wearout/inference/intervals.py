@@ -79,7 +79,8 @@ def by_routes(
 
 def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
     data, family = fits.data, fits.family
-    poisson = ~data.has_inspections & (data.units > 0) & (family.name == "exponential")
+    timed = ~data.has_inspections & (data.units > 0)
+    poisson, weibayes = timed & (family.name == "exponential"), timed & bool(family.known_shape)
     pivotal = fits.exists & data.stopped_at_failures & isinstance(family, LocationScaleFamily)
     width = np.exp(np.minimum(fits.spread, 0) if family.log_time else fits.spread)
     precise = (fits.covariance[:, 1, 1] < SMALL_ERROR**2) & (
@@ -98,6 +99,8 @@ def _calibrated_routes(fits: Fits) -> list[tuple[str, np.ndarray, Route]]:
             _chi_square,
         ),
         ("chi-square bounds", poisson, _chi_square),
+        ("one-sided Weibayes bound", weibayes & (data.failures == 0), _chi_square),
+        ("Weibayes bounds", weibayes, _chi_square),
         (
             "exact conditional bounds",
             pivotal & (data.failures <= most_to_integrate),
@@ -147,7 +150,10 @@ def _profile(
 
 def _chi_square(fits: Fits, samples: np.ndarray, questions: Sequence[Question]) -> list[np.ndarray]:
     data, found = fits.data, []
-    failures, exposure = data.failures[samples], data.total(data.lower - data.entry)[samples]
+    shape = fits.family.known_shape or 1.0
+    # Powers of ages would overflow, so they are taken relative to the oldest.
+    unit = data.oldest if fits.family.known_shape else np.ones(len(data))
+    failures, exposure = data.failures[samples], data.exposure(shape, unit)[samples]
     for question in questions:
         # With no failures there is only one bound, and it takes all the confidence.
         tail = np.where(failures == 0, 1 - question.confidence, question.tail)
@@ -155,6 +161,7 @@ def _chi_square(fits: Fits, samples: np.ndarray, questions: Sequence[Question]) 
             failures, exposure, tail, stopped_at_failure=data.stopped_at_failures[samples]
         )
         at = np.array(question.quantity.at)[None, :, None]
-        location, at = np.broadcast_arrays(-np.log(np.column_stack([most, least]))[:, None, :], at)
+        location = np.log(unit[samples, None]) - np.log(np.column_stack([most, least])) / shape
+        location, at = np.broadcast_arrays(location[:, None, :], at)
         found.append(question.quantity.working(location.ravel(), np.zeros(location.size), at.ravel()))
     return found

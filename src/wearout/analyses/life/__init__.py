@@ -12,7 +12,7 @@ KIND = Kind(
     checker="wearout.analyses.life.check",
     stages={
         "estimate": Stage(
-            "wearout.analyses.life.estimate", reads=("fitted_families", "coefficients", "estimators")
+            "wearout.analyses.life.estimate", reads=("fitted_families", "coefficients", "estimators", "shape")
         ),
         "goodness": Stage(
             "wearout.analyses.life.goodness",
@@ -24,6 +24,7 @@ KIND = Kind(
             reads=(
                 "asked_b_lives",
                 "asked_times",
+                "lead",
                 "requirement",
                 "estimators",
                 "intervals",

@@ -15,14 +15,11 @@ def settled_by_counting(
     judged: pd.DataFrame, fits: Fits, requirement: LifeRequirement, confidence: float
 ) -> pd.DataFrame:
     """The `requirement` rows, one for each sample, with those that lack a fit decided where counts can."""
-    quantity, at = requirement.quantity
-    age, share = (
-        (requirement.threshold, 1 - at / 100) if quantity == "b_life" else (at, requirement.threshold)
-    )
+    age, share = requirement.age_and_share
     samples = np.flatnonzero(~fits.exists & (judged["note"] == UNDECIDED).to_numpy())
     lower, upper = binomial_bounds(fits.data.take(samples), age, 1 - confidence)
     verdicts = judge(lower, upper, share)
-    if quantity == "b_life":
+    if requirement.b_life:
         # Counts at one age say only on which side of it the B-life lies.
         lower, upper = np.where(verdicts == MET, age, 0.0), np.where(verdicts == MET, np.inf, age)
     decided = verdicts != UNDECIDED

@@ -8,6 +8,7 @@ import pandas as pd
 from wearout.analyses.life.stored_fits import fits_table, loglik_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
+from wearout.distributions.known_shape import KnownShapeWeibull
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.estimation.rank_regression import rank_regression
 from wearout.results import Tables, rows, stack
@@ -18,6 +19,8 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
     results, fitted, lines = _facts(records, labels, data), [], []
     for name in options.fitted_families:
         family = family_named(name).with_coefficients(options.coefficients)
+        if options.shape and name == "weibull":
+            family = KnownShapeWeibull(options.shape)
         fits = maximum_likelihood(family, data)
         common = {"group": labels, "model": family.name}
         results.append(loglik_rows(fits, labels))

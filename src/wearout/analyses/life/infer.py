@@ -15,6 +15,7 @@ from wearout.analyses.life.nonparametric import nonparametric_rows
 from wearout.analyses.life.point_estimates import point_rows
 from wearout.analyses.life.robust import robust_rows
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
+from wearout.analyses.life.weibayes import weibayes_rows
 from wearout.analyses.life.withdrawn import prediction_rows, withdrawal_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
@@ -46,7 +47,8 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         results += half_normal_rows(fits, labels, asked, options)
         results += prediction_rows(fits, labels, options)
         results += decision_rows(records, fits, labels, options, leads=model == models[0])
-        if model == models[0] and not has_constant_rate:
+        results += weibayes_rows(fits, labels, options)
+        if model == models[0] and not (has_constant_rate or fits.family.known_shape):
             results += _constant_rate_rows(fits, labels, options)
     if options.wants_nonparametric:
         results += [

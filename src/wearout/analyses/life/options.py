@@ -63,6 +63,12 @@ class LifeRequirement(Section):
     def threshold(self) -> float:
         return self.at_least or self.reliability or 0.0
 
+    @property
+    def age_and_share(self) -> tuple[float, float]:
+        """Either form asks that so large a share survive to an age."""
+        at = self.quantity[1]
+        return (self.threshold, 1 - at / 100) if self.b_life else (at, self.threshold)
+
 
 class WithdrawnUnit(Section):
     stage: int = Field(ge=1, le=10**15)
@@ -79,7 +85,7 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
         None,
         description="The distributions to fit; the first gives the answer. "
         "Default: all but `normal`, `gumbel` and the BMOPPE families, Weibull first; "
-        "Weibull alone with `by`.",
+        "Weibull alone with `by` or `shape`.",
     )
     coefficients: Coefficients | None = Field(
         None, description="The constants a₀, a₁, … of the family `bmoppe`. They depend on the time unit."
@@ -103,6 +109,13 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
     )
     requirement: LifeRequirement | None = Field(
         None, description="`{b_life, at_least}` or `{time, reliability}`: gets a verdict."
+    )
+    shape: float | None = Field(
+        None,
+        ge=0.1,
+        le=50,
+        description="The Weibull shape as known from elsewhere. It gives Weibayes bounds, which need no "
+        "failures, and the test that would show a `requirement`.",
     )
     withdrawn: Annotated[tuple[WithdrawnUnit, ...], ONE_OR_MORE, DISTINCT] = Field(
         (),
@@ -135,13 +148,25 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
         if self.tuning and "mde" not in self.estimators:
             raise ValueError('"tuning" is for the estimator mde. Add mde to "estimators", or leave it out.')
         if self.tunings and not self.robust_family:
-            raise ValueError('mde under "estimators" needs a family with two parameters, such as weibull.')
+            raise ValueError(
+                'mde under "estimators" needs a family with two parameters, such as weibull without "shape".'
+            )
         method, family = self.intervals[0], self.fitted_families[0]
         if family not in PIVOT_FAMILIES.get(method, [family]):
             raise ValueError(
                 f'the first of "intervals" gives the answer, but {method} does not apply to {family}. List '
                 f'{" or ".join(PIVOT_FAMILIES[method])} first under "families", or calibrated first here.'
             )
+        return self
+
+    @model_validator(mode="after")
+    def _suits_shape(self) -> Self:
+        if self.shape and self.fitted_families[0] != "weibull":
+            raise ValueError(
+                '"shape" is the Weibull\'s. List weibull first under "families", or leave it out.'
+            )
+        if self.shape and self.intervals[0] != "calibrated":
+            raise ValueError('with "shape", list calibrated first under "intervals": it needs no failures.')
         return self
 
     def _restricted(self) -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -157,7 +182,7 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
 
     @property
     def fitted_families(self) -> tuple[str, ...]:
-        return self.families or (("weibull",) if self.by else DEFAULT_FAMILIES)
+        return self.families or (("weibull",) if self.by or self.shape else DEFAULT_FAMILIES)
 
     @property
     def lead(self) -> tuple[str, float]:
@@ -189,7 +214,8 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
     @property
     def robust_family(self) -> str:
         """The first family that mde serves, if any."""
-        return next((name for name in self.fitted_families if family_named(name).has_spread), "")
+        free = (name for name in self.fitted_families if not (self.shape and name == "weibull"))
+        return next((name for name in free if family_named(name).has_spread), "")
 
     @property
     def prediction_draws(self) -> tuple[int, int] | None:

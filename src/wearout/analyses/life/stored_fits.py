@@ -7,6 +7,7 @@ import pandas as pd
 
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
+from wearout.distributions.known_shape import KnownShapeWeibull
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.results import rows
@@ -20,6 +21,7 @@ def fits_table(labels: np.ndarray, fits: Fits) -> pd.DataFrame:
             "group": labels,
             "model": fits.family.name,
             "coefficients": json.dumps(fits.family.coefficients),
+            "known_shape": fits.family.known_shape or 0.0,
             "location": fits.location,
             "spread": fits.spread,
             **dict(zip(COVARIANCE, fits.covariance[:, [0, 0, 1], [0, 1, 1]].T, strict=True)),
@@ -52,6 +54,8 @@ def stored_rows(table: pd.DataFrame, model: str, labels: np.ndarray) -> pd.DataF
 def stored_fits(table: pd.DataFrame, model: str, labels: np.ndarray, data: Lifetimes) -> Fits:
     stored = stored_rows(table, model, labels)
     family = family_named(model).with_coefficients(json.loads(stored["coefficients"].iloc[0]))
+    if shape := float(stored["known_shape"].iloc[0]):
+        family = KnownShapeWeibull(shape)
     return Fits(
         Likelihood(family, data),
         stored["location"].to_numpy(),

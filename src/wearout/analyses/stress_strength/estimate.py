@@ -20,6 +20,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
             fitted_families=options.fitted_families,
             coefficients=getattr(options.coefficients, side, None),
             estimators=("mle",),
+            shape=None,
         )
         found = estimate.run(part, asked, {})
         results.append(of_side(found["results"].replace({"quantity": _NAMES}), side))

@@ -86,16 +86,37 @@ class Findings(CommonFindings):
     def _method(self, family: str) -> str:
         return methods_for(family, self.options.intervals)[0]
 
-    def constant_rate(self, quantity: str) -> pd.DataFrame:
-        """What can be said of groups without an estimate. These rows exist whatever `intervals` lists."""
-        return self.rows(quantity, model="exponential", estimator="mle", method="calibrated")
+    @property
+    def assumed_shape(self) -> str:
+        return f"a Weibull shape of {words.given(self.options.shape or 1)}"
 
-    def constant_rate_answers(self) -> pd.DataFrame:
-        if self.family == "exponential" and self.options.requirement:
+    @property
+    def fallback_family(self) -> str:
+        """The one whose bounds need no failures."""
+        return "weibull" if self.options.shape else "exponential"
+
+    @property
+    def fallback_condition(self) -> str:
+        shape = self.options.shape
+        return f"the Weibull shape is {words.given(shape)}" if shape else "the failure rate is constant"
+
+    @property
+    def fallback_caveat(self) -> str:
+        """To follow "These figures"."""
+        if self.options.shape:
+            return f"assume {self.assumed_shape}, and are only as good as that."
+        return "assume that units do not age, and mean little if they do."
+
+    def fallback(self, quantity: str) -> pd.DataFrame:
+        """What can be said of groups without an estimate. These rows exist whatever `intervals` lists."""
+        return self.rows(quantity, model=self.fallback_family, estimator="mle", method="calibrated")
+
+    def fallback_answers(self) -> pd.DataFrame:
+        if self.family == self.fallback_family and self.options.requirement:
             # These can decide the verdict without an estimate.
-            return self.rows("requirement", model="exponential")
+            return self.rows("requirement", model=self.family)
         quantity, at = self.options.lead
-        rows = self.constant_rate(quantity)
+        rows = self.fallback(quantity)
         return rows[rows["at"] == at]
 
     def curves(self, group: str) -> Curves:

@@ -46,7 +46,8 @@ def fleet_section(findings: Findings) -> Section:
         robust=robust_part(findings),
         worst=[replace(figure, keys=()) for figure in worst],
         keys=list(dict.fromkeys(key for figure in worst for key in figure.keys)),
-        is_judged=findings.threshold is not None and findings.family != "exponential",
+        is_judged=findings.threshold is not None and findings.family != findings.fallback_family,
+        fallback_caveat=findings.fallback_caveat,
         plots_all=len(worst) == len(fitted),
         caveats=fleet_sentences.caveats(findings, groups),
     )
@@ -83,9 +84,9 @@ def _fitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
 
 
 def _unfitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
-    fallback = findings.constant_rate_answers().set_index("group").reindex(groups.index)
+    fallback = findings.fallback_answers().set_index("group").reindex(groups.index)
     bounds = [findings.shown(row).span for row in fallback.itertuples()]
-    header = f"{findings.lead_header} if the rate is constant"
+    header = f"{findings.lead_header} if {findings.fallback_condition}"
     return FleetTable([*_group_columns(findings, groups), Column(header, bounds, fallback["lower"].tolist())])
 
 

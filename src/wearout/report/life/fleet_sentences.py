@@ -17,6 +17,7 @@ _MEANINGS = {
     "extrapolation": "A B-life or reliability lies beyond what the data can show; results.csv says which.",
     "bend": "The probability plot bends, which suggests two failure modes.",
     "better_family": "Another distribution fits much better; results.csv has its answer.",
+    "shape_doubted": "The failures contradict the assumed shape, on which every bound rests.",
     "poor_fit": "A test rejects the distribution.",
     "negative_life": "The distribution gives some units a negative life.",
 }
@@ -26,7 +27,8 @@ def answer(findings: Findings, groups: pd.DataFrame) -> str:
     fitted = groups.dropna(subset="estimate")
     tally = fleet.verdict_sentence(groups["verdict"])
     if (worst := first(fitted)) is None:
-        return words.joined(tally, f"The {findings.lead_name} cannot be estimated for any group.")
+        but = ", but the assumed shape gives bounds" if findings.options.shape else ""
+        return words.joined(tally, f"The {findings.lead_name} cannot be estimated for any group{but}.")
     name, figures = fleet.group_name(worst.Index, findings.options.by), described(findings, worst)
     if len(fitted) == 1:
         return words.joined(tally, f"Only {name} has an estimate: its {findings.lead_name} is {figures}.")
@@ -58,7 +60,7 @@ def context(findings: Findings, groups: pd.DataFrame) -> str:
 
 def notices(findings: Findings, groups: pd.DataFrame) -> list[Notice]:
     found = []
-    unranked = findings.constant_rate_answers().set_index("group")["upper"].reindex(groups.index)
+    unranked = findings.fallback_answers().set_index("group")["upper"].reindex(groups.index)
     worse = groups.index[
         groups["estimate"].isna() & (unranked < (findings.threshold or groups["estimate"].min()))
     ]

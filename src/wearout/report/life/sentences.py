@@ -13,6 +13,7 @@ from wearout.results import MET, NOT_MET, UNDECIDED
 PROMINENT = {
     "better_family": "Another distribution fits better.",
     "poor_fit": "The fit is poor.",
+    "shape_doubted": "The data doubt the assumed shape.",
     "negative_life": "The fit allows negative lives.",
 }
 
@@ -23,6 +24,8 @@ def answer(findings: Findings) -> str:
     verdict = VERDICT_SENTENCES[required.note] if required else ""
     if required and required.method == BY_COUNTING:
         return words.joined(verdict, _counted(findings, required), _refusal(findings, row))
+    if findings.options.shape and not findings.total("failures") and row.lower > 0:
+        return words.joined(verdict, _without_failures(findings, required or row))
     if math.isnan(row.estimate):
         return words.joined(verdict, _refusal(findings, row), _fallback(findings))
     shown = findings.shown(row)
@@ -137,12 +140,24 @@ def _refusal(findings: Findings, row: Row) -> str:
 
 
 def _fallback(findings: Findings) -> str:
-    row = first(findings.constant_rate_answers())
+    row = first(findings.fallback_answers())
     if row is None or not (between := findings.shown(row).between):
         return ""
     return (
-        f"If the failure rate is constant, then with {findings.confidence} confidence the "
+        f"If {findings.fallback_condition}, then with {findings.confidence} confidence the "
         f"{findings.lead_name} is {findings.with_lead_unit(between)}."
+    )
+
+
+def _without_failures(findings: Findings, row: Row) -> str:
+    bound = f"at least {findings.with_lead_unit(findings.shown(row).lower)}"
+    if findings.threshold:
+        bound += (
+            f", {'which meets' if row.note == MET else 'short of'} the {_required_value(findings)} required"
+        )
+    return (
+        f"No unit has failed. If {findings.fallback_condition}, then with {findings.confidence} confidence "
+        f"the {findings.lead_name} is {bound}."
     )
 
 

@@ -55,7 +55,9 @@ def _unfitted_body(findings: Findings, curves: Curves) -> Markup:
         reliability=plots.reliability_plot(findings, curves) if len(curves.steps) else None,
         # With no fit, there is no estimate or family for few failures to cast doubt on.
         caveats=_caveats(findings, "few_failures"),
-        estimates=tables.constant_rate_estimates(findings),
+        estimates=tables.fallback_estimates(findings),
+        condition=findings.fallback_condition,
+        caveat=findings.fallback_caveat,
         withdrawn=withdrawn_part(findings),
         side_tables=side_tables(findings),
         ranking=tables.ranking(findings),

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from wearout.analyses.life.cases import places
+from wearout.analyses.life.weibayes import KNOWN
 from wearout.distributions import family_named
 from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP
 from wearout.report import words
@@ -37,8 +38,8 @@ def estimates(findings: Findings) -> Table:
     return _bounded_table(findings, found, note)
 
 
-def constant_rate_estimates(findings: Findings) -> Table:
-    found = [findings.constant_rate(quantity) for quantity in _quantities("exponential")]
+def fallback_estimates(findings: Findings) -> Table:
+    found = [findings.fallback(quantity) for quantity in _quantities(findings.fallback_family)]
     return _bounded_table(findings, [rows.dropna(subset=["lower", "upper"], how="all") for rows in found], "")
 
 
@@ -64,7 +65,9 @@ def by_method(findings: Findings, family: str, *, without: str | None = None) ->
     for quantity in (*_quantities(family), "r_squared"):
         found = findings.rows(quantity, model=family).sort_values("at", kind="stable")
         # The robust fits have a table of their own.
-        for row in found[(found["method"] != without) & (found["estimator"] != "mde")].itertuples():
+        for row in found[
+            ~found["method"].isin([without, KNOWN]) & (found["estimator"] != "mde")
+        ].itertuples():
             is_interval = row.estimator == "mle"
             shown = findings.shown(row)
             rows.append(
