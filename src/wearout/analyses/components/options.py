@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
-from wearout.analyses.life.options import DISTINCT, Age, LifeRequirement, Percent
+from wearout.analyses.life.options import DISTINCT, Age, LifeRequirement, Percent, Tuning
+from wearout.analyses.life.questions import LifeQuestions
 from wearout.data.options import ONE_OR_MORE, Label
 
 # Every subset of the components is visited.
@@ -77,10 +78,9 @@ CutSets = Annotated[
     tuple[CutSet, ...], Field(min_length=1), BeforeValidator(_nested), AfterValidator(_countable)
 ]
 EstimatorName = Literal["mle", "mde_system", "mde_component", "mde_kernel"]
-Tuning = Annotated[float, Field(ge=0, le=1)]
 
 
-class ComponentsOptions(Options):
+class ComponentsOptions(LifeQuestions, Options):
     signature: Chances | None = Field(
         None, description="For each i, the chance that the i-th component to fail stops the system."
     )
@@ -145,23 +145,6 @@ class ComponentsOptions(Options):
         return next((estimator for estimator in self.fitted if estimator.tuning), None)
 
     @property
-    def lead(self) -> tuple[str, float]:
-        """The `quantity` and `at` that the page leads with."""
-        if self.requirement:
-            return self.requirement.quantity
-        if self.times and not self.b_lives:
-            return ("reliability", self.times[0])
-        return ("b_life", self.b_lives[0] if self.b_lives else 10.0)
-
-    @property
-    def asked_b_lives(self) -> tuple[float, ...]:
-        return self._with_lead("b_life", self.b_lives)
-
-    @property
-    def asked_times(self) -> tuple[float, ...]:
-        return self._with_lead("reliability", self.times)
-
-    @property
     def simulation(self) -> tuple[int, int] | None:
         """Replicates and seed, where the bootstrap is run."""
         is_needed = self.estimators not in (("mle",), ("mle", "mde_system"))
@@ -175,7 +158,3 @@ class ComponentsOptions(Options):
     @property
     def wants_tuning_path(self) -> bool:
         return not self.by
-
-    def _with_lead(self, quantity: str, listed: tuple[float, ...]) -> tuple[float, ...]:
-        lead_quantity, at = self.lead
-        return tuple(dict.fromkeys((*listed, at))) if quantity == lead_quantity else listed

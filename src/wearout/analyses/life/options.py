@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
 from wearout.analyses.life.decision_options import DecisionOptions
+from wearout.analyses.life.questions import LifeQuestions
 from wearout.data.options import ONE_OR_MORE, PopulationOptions, Section
 from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
@@ -80,7 +81,7 @@ class WithdrawnUnit(Section):
         return f"withdrawn_at_{self.stage}"
 
 
-class LifeOptions(DecisionOptions, PopulationOptions, Options):
+class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
     families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
         None,
         description="The distributions to fit; the first gives the answer. "
@@ -185,23 +186,6 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
         return self.families or (("weibull",) if self.by or self.shape else DEFAULT_FAMILIES)
 
     @property
-    def lead(self) -> tuple[str, float]:
-        """The `quantity` and `at` that the page leads with."""
-        if self.requirement:
-            return self.requirement.quantity
-        if self.times and not self.b_lives:
-            return ("reliability", self.times[0])
-        return ("b_life", self.b_lives[0] if self.b_lives else 10.0)
-
-    @property
-    def asked_b_lives(self) -> tuple[float, ...]:
-        return self._with_lead("b_life", self.b_lives)
-
-    @property
-    def asked_times(self) -> tuple[float, ...]:
-        return self._with_lead("reliability", self.times)
-
-    @property
     def bootstrap(self) -> tuple[int, int] | None:
         """Replicates and seed, where an interval uses them."""
         return (self.replicates, self.seed) if "bootstrap" in self.intervals else None
@@ -236,7 +220,3 @@ class LifeOptions(DecisionOptions, PopulationOptions, Options):
 
     def _unless_fleet(self, choice: bool | None) -> bool:
         return not self.by if choice is None else choice
-
-    def _with_lead(self, quantity: str, listed: tuple[float, ...]) -> tuple[float, ...]:
-        lead_quantity, at = self.lead
-        return _distinct((*listed, at)) if quantity == lead_quantity else listed

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
 from wearout.analyses.life.options import DISTINCT, Age, LifeRequirement, Percent
+from wearout.analyses.life.questions import LifeQuestions
 from wearout.data.covariate_options import CovariateOptions
 from wearout.data.options import ONE_OR_MORE, Label
 from wearout.errors import did_you_mean
@@ -35,7 +36,7 @@ Intervals = Annotated[
 ]
 
 
-class RegressionOptions(CovariateOptions, Options):
+class RegressionOptions(LifeQuestions, CovariateOptions, Options):
     family: Literal["weibull", "lognormal", "loglogistic", "birnbaum_saunders"] = Field(
         "weibull", description="The distribution of life at any one condition."
     )
@@ -107,23 +108,6 @@ class RegressionOptions(CovariateOptions, Options):
                 raise ValueError(f'"smoothing" and "edf" both set how smooth "{name}" is. Keep one.')
 
     @property
-    def lead(self) -> tuple[str, float]:
-        """The `quantity` and `at` that the page leads with."""
-        if self.requirement:
-            return self.requirement.quantity
-        if self.times and not self.b_lives:
-            return ("reliability", self.times[0])
-        return ("b_life", self.b_lives[0] if self.b_lives else 10.0)
-
-    @property
-    def asked_b_lives(self) -> tuple[float, ...]:
-        return self._with_lead("b_life", self.b_lives)
-
-    @property
-    def asked_times(self) -> tuple[float, ...]:
-        return self._with_lead("reliability", self.times)
-
-    @property
     def wants_diagnostics(self) -> bool:
         return not self.by if self.diagnostics is None else self.diagnostics
 
@@ -138,6 +122,3 @@ class RegressionOptions(CovariateOptions, Options):
             return ()
         rivals = () if self.smooth or self.link != "log" else tuple(f for f in FAMILIES if f != self.family)
         return (*rivals, "normal") if self.family == "birnbaum_saunders" else rivals
-
-    def _with_lead(self, quantity: str, listed: tuple[float, ...]) -> tuple[float, ...]:
-        return tuple(dict.fromkeys((*listed, self.lead[1]))) if quantity == self.lead[0] else listed
