@@ -108,6 +108,7 @@ def test_where_there_is_no_answer_the_page_says_why(data, options, why):
         (None, {**RANKS, "first": {"rank": 2, "of": 10}}, "same_sample: false"),
         (None, {**RANKS, "first": {"alpha": 2}, "same_sample": True}, "same_sample: false"),
         (None, {**RANKS, "first": THIRD}, "the same value"),
+        (None, {**RANKS, "by": "lot"}, '"by" asks for values from the data'),
         (None, {**RANKS, "first": {"alpha": 0.5, "delta": 0.5}}, "diverges"),
         (None, {**RANKS, "first": {"mean_of": 3}}, "first.mean_of"),
         (None, {**RANKS, "target": {}, "quantile": 0.5}, "Leave one out"),

@@ -20,7 +20,7 @@ from wearout.distributions.signature import Signature
 from wearout.distributions.system import system_of
 from wearout.estimation import targets
 from wearout.estimation.divergence import Refusal, minimum_divergence
-from wearout.estimation.divergence_objective import Closeness
+from wearout.estimation.divergence_objective import Agreement
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 
 WEIBULL = family_named("weibull")
@@ -148,6 +148,6 @@ def test_without_the_survivors_the_estimate_has_the_known_bias(censored, limit):
     shares = (np.arange(4000) + 0.5) / 4000
     lives = 3 * np.exp(SYSTEM.standard.score(np.log1p(-shares)) / 2)
     steps = targets.observed(samples(lives, failure_number(lives, round(4000 * (1 - censored)))))
-    closeness = Closeness(SYSTEM, replace(steps, end=np.array([np.inf]), beyond=np.zeros(1)), 0.5)
-    location, spread, _ = closeness.climb(*closeness.through_quartiles())[:, 0]
+    agreement = Agreement(SYSTEM, replace(steps, end=np.array([np.inf]), beyond=np.zeros(1)), 0.5)
+    location, spread, _ = agreement.climb(*agreement.through_quartiles())[:, 0]
     assert np.exp([location, -spread]) == approx(limit, abs=1e-3)

@@ -173,6 +173,17 @@ def test_steep_densities_are_warned_of():
     assert {"steep_density", "kernel_spills"} <= set(pick(results, quantity="warning")["method"])
 
 
+def test_a_biased_estimate_is_marked_and_decides_nothing():
+    steep = records(system_lives((20, 60), weibull_shape=0.42))
+    asked = {"requirement": {"b_life": 10, "at_least": 1e-5}, "by": "group", "replicates": 39}
+    results = analyse(steep, estimators="mde_system", **asked)
+    assert pick(results, estimator="mde_system", quantity="b_life")["note"].str.contains("steep").all()
+    assert set(pick(results, quantity="requirement")["note"]) == {"undecided"}
+    assert set(pick(results, quantity="conclusion")["note"]) == {"unknown"}
+    # The true B10 life is 3 * (-log 0.9) ** (1 / 0.42) = 0.014, as maximum likelihood can tell.
+    assert set(pick(results, quantity="second_verdict")["note"]) == {"met"}
+
+
 def test_the_highest_of_several_peaks_is_found():
     # Half the systems fail with their first component and half with their last.
     lives = np.sort(np.random.default_rng(1).weibull(2, (60, 6, 10)))

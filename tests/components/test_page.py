@@ -36,6 +36,19 @@ def test_a_gross_outlier_changes_the_conclusion_and_the_verdict():
     assert "Failed at 60 0% Outlier" in text_of(shown.html)
 
 
+def test_a_tuning_value_too_low_to_show_an_outlier_gives_no_all_clear():
+    lives, quick = records(with_outlier()), {"bootstrap": False, "goodness_tests": False}
+    assert "Outliers change the conclusion" in page(lives, tuning=[0.001, 0.5, 0.9], **quick).answer
+    assert "which hardly discounts outliers" in page(lives, tuning=0.001, by="group").answer
+
+
+def test_bias_at_a_higher_tuning_value_is_not_laid_on_the_one_in_use():
+    lives = records(system_lives((400,), weibull_shape=0.68))
+    shown = page(lives, tuning=[0.3, 1], bootstrap=False, goodness_tests=False)
+    assert "Outliers do not change the conclusion" in shown.answer
+    assert "dominate mde_system from tuning 1." in text_of(shown.html)
+
+
 def test_the_first_estimator_gives_the_answer():
     shown = page(
         records(with_outlier()), estimators="mde_system", requirement={"time": 1, "reliability": 0.7}

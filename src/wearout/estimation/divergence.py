@@ -14,7 +14,7 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.family import Family
 from wearout.distributions.system import System
 from wearout.estimation import targets
-from wearout.estimation.divergence_objective import Closeness
+from wearout.estimation.divergence_objective import Agreement
 from wearout.estimation.existence import Obstacle
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.estimation.power_integral import greatest_tuning
@@ -23,6 +23,9 @@ from wearout.numerics import segments
 # What the fit is compared with: the lives observed, the components' lives that these imply (for a
 # `System` only), or a kernel estimate of their density (on a logarithmic axis only).
 Level = Literal["system", "component", "kernel"]
+
+# Shares of the tuning value at which the variance becomes infinite: near it, and well clear of it.
+_NEAR, _CLEAR = 0.75, 0.25
 
 
 class Refusal(IntEnum):
@@ -42,8 +45,8 @@ _REASONS = (
     "No estimate: minimum divergence needs every unit to have been watched from new.",
     "No estimate: minimum divergence needs at least two distinct failure times.",
     "No estimate: the density is so steep near age zero that the divergence's integral diverges. "
-    "Lower `tuning`.",
-    "No estimate: the divergence has no minimum, as can happen with few or tied failures. Lower `tuning`.",
+    'Lower "tuning".',
+    'No estimate: the divergence has no minimum, as can happen with few or tied failures. Lower "tuning".',
 )
 
 
@@ -74,19 +77,19 @@ def minimum_divergence(mle: Fits, tuning: float, level: Level = "system") -> Div
     covariance = np.full((count, 2, 2), np.nan)
     if len(samples := np.flatnonzero(refusal == Refusal.NONE)):
         steps = targets.observed(data.take(samples))
-        closeness = _closeness(mle.family, steps, tuning, level)
-        found = closeness.climb(mle.location[samples], mle.spread[samples])
-        other = closeness.climb(*closeness.through_quartiles())
+        agreement = _agreement(mle.family, steps, tuning, level)
+        found = agreement.climb(mle.location[samples], mle.spread[samples])
+        other = agreement.climb(*agreement.through_quartiles())
         found = np.where(np.isnan(found[2]) | (other[2] > found[2] + 1e-6), other, found)
 
-        has_variance = 2 * tuning < greatest_tuning(closeness.family, found[1])
+        has_variance = 2 * tuning < greatest_tuning(agreement.family, found[1])
         # The search cannot cross to where the integral diverges, so it would stop short of such a truth.
         # But a wild outlier can put the likelihood's peak there too, and then the estimate lies well clear.
-        diverges = (tuning >= greatest_tuning(closeness.family, mle.spread[samples])) & ~has_variance
+        diverges = (tuning >= greatest_tuning(agreement.family, mle.spread[samples])) & ~has_variance
         refusal[samples] = np.select([diverges, np.isnan(found[2])], [Refusal.DIVERGES, Refusal.NOT_FOUND])
         location[samples], spread[samples] = np.where(diverges, np.nan, found[:2])
         if level == "system":
-            covariance[samples[has_variance]] = closeness.sandwich(steps, found[0], found[1])[has_variance]
+            covariance[samples[has_variance]] = agreement.sandwich(steps, found[0], found[1])[has_variance]
 
     fitted = np.flatnonzero(refusal == Refusal.NONE)
     loglik[fitted] = mle.likelihood.value(fitted, location[fitted], spread[fitted])
@@ -99,14 +102,26 @@ def refit(family: Family, data: Lifetimes, tuning: float, level: Level, start: n
     """Locations and spreads alone, as two rows like `start`: for samples simulated from a known truth."""
     found = np.full((2, len(data)), np.nan)
     if len(samples := np.flatnonzero(_plain_refusals(family, data) == Refusal.NONE)):
-        closeness = _closeness(family, targets.observed(data.take(samples)), tuning, level)
-        found[:, samples] = closeness.climb(*start[:, samples])[:2]
+        agreement = _agreement(family, targets.observed(data.take(samples)), tuning, level)
+        found[:, samples] = agreement.climb(*start[:, samples])[:2]
     return found
 
 
 def compared_family(family: Family, level: Level) -> Family:
     """The family whose density enters the divergence."""
     return family.component if level == "component" and isinstance(family, System) else family
+
+
+@np.errstate(all="ignore")
+def is_too_steep(mle: Fits, fits: Fits, tuning: float, level: Level = "system") -> np.ndarray:
+    """Whether each estimate is so near a density with infinite variance that the earliest failures rule it.
+
+    Such an estimate is biased towards a gentler density, so it cannot be left to judge itself. Maximum
+    likelihood has a say too, unless the estimate lies well clear, as when an outlier has misled the former.
+    """
+    family = compared_family(mle.family, level)
+    plain, own = (2 * tuning / greatest_tuning(family, one.spread) for one in (mle, fits))
+    return (own > _NEAR) | ((plain > _NEAR) & (own > _CLEAR))
 
 
 @np.errstate(all="ignore")
@@ -128,13 +143,13 @@ def _with_refusals(fits: Fits, refusal: np.ndarray) -> DivergenceFits:
     return DivergenceFits(fits.likelihood, *columns, refusal)
 
 
-def _closeness(family: Family, steps: targets.Steps, tuning: float, level: Level) -> Closeness:
+def _agreement(family: Family, steps: targets.Steps, tuning: float, level: Level) -> Agreement:
     target: targets.Target = steps
     if level == "kernel":
         target = targets.smoothed(steps)
     elif level == "component" and isinstance(family, System):
         target = targets.of_components(steps, family.signature)
-    return Closeness(compared_family(family, level), target, tuning)
+    return Agreement(compared_family(family, level), target, tuning)
 
 
 def _plain_refusals(family: Family, data: Lifetimes) -> np.ndarray:

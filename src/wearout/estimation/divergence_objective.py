@@ -22,7 +22,7 @@ _NOMINAL_FAILURES = 10
 _COLLAPSE = 9.0
 
 
-class Closeness:
+class Agreement:
     """The divergence's negative, up to a factor and a constant for each sample."""
 
     @np.errstate(all="ignore")
@@ -57,10 +57,10 @@ class Closeness:
         def objective(point: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
             score, spread = point.T.copy()
             location = location_jet(self.family, centre[which], score, spread)
-            closeness = self.jet(samples[which], location[0], spread)
-            closeness *= _NOMINAL_FAILURES / self._failed[samples[which]]
-            closeness[0, spread < narrowest[which]] = np.nan
-            return closeness[0], *gradient_and_hessian(substitute(closeness, location))
+            agreement = self.jet(samples[which], location[0], spread)
+            agreement *= _NOMINAL_FAILURES / self._failed[samples[which]]
+            agreement[0, spread < narrowest[which]] = np.nan
+            return agreement[0], *gradient_and_hessian(substitute(agreement, location))
 
         found = np.full((3, len(location)), np.nan)
         if len(samples):

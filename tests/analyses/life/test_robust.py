@@ -49,6 +49,19 @@ def test_an_estimate_with_infinite_variance_is_marked():
     assert "The estimate at tuning 0.5 is unreliable" in page.html
 
 
+def test_a_biased_estimate_is_marked_even_where_its_own_variance_looks_finite():
+    # The truth has infinite variance, but the bias carries a quarter of the estimates past the limit of 0.5.
+    lives = np.random.default_rng(1).weibull([[0.42]] * 30 + [[1.0]] * 10, (40, 200))
+    lives[-1, 0] = 1e12
+    fleet = pd.DataFrame({"time": lives.ravel(), "lot": np.arange(10, 50).repeat(200)})
+    results = wearout.analyse(fleet, by="lot", estimators="mde", intervals="wald")
+    plain, robust = (results.query(f"quantity == 'shape' and estimator == '{e}'") for e in ("mle", "mde"))
+    assert (robust["estimate"][:30] > 0.5).any()
+    assert robust["note"].str.startswith("unreliable").tolist() == [True] * 30 + [False] * 10
+    # An outlier that only misleads maximum likelihood is what the estimator is for.
+    assert plain["estimate"].iloc[-1] < 0.5 and robust["estimate"].iloc[-1] == approx(1, rel=0.15)
+
+
 def test_the_pages_of_fleets_and_inspections_hold_the_robust_fit_or_its_reason():
     assert "Tuning 0.5" in life_page(fleet_of({"a": 90, "b": 200}), by="part", **ROBUST).html
     assert "No estimate at tuning 0.5: minimum divergence needs exact" in life_page(CRACKS, **ROBUST).html
@@ -57,7 +70,7 @@ def test_the_pages_of_fleets_and_inspections_hold_the_robust_fit_or_its_reason()
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"estimators": "mde", "tuning": 1}, "at `tuning` 1 the divergence is infinite"),
+        ({"estimators": "mde", "tuning": 1}, "at `tuning` 1 the integral of mde diverges"),
         ({"estimators": "mde", "tuning": 1.5}, "tuning: .* less than or equal to 1"),
         ({"tuning": 0.5}, '"tuning" is for the estimator mde'),
         ({"estimators": "mde", "families": "exponential"}, "needs a family with two parameters"),

@@ -12,7 +12,7 @@ KIND = Kind(
     needs_data=False,
     checker="wearout.analyses.closeness.check",
     stages={
-        "estimate": Stage("wearout.analyses.closeness.estimate", reads=(*_SAMPLES, "confidence")),
+        "estimate": Stage("wearout.analyses.closeness.estimate", reads=(*_SAMPLES, "confidence", "by")),
         "goodness": Stage(
             "wearout.analyses.closeness.goodness",
             reads=(*_SAMPLES, "wants_goodness_tests", "replicates", "seed"),

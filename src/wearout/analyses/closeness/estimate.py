@@ -49,6 +49,7 @@ def _refuse_uses_of_data(options: SimpleNamespace) -> None:
     uses = {
         "baseline.group": options.baseline.group is not None,
         "extract": options.extract,
+        "by": options.by,
         **{role: contender.is_observed for role, contender in options.contenders.items()},
     }
     for name in filter(uses.get, uses):

@@ -35,9 +35,7 @@ def all_intervals(
         fisher = intervals(replace(fits, covariance=_inverse_information(fits)), questions, "wald")
         found["fisher"] = _noted(fisher, fits.exists, "too narrow, as it assumes the precision of mle")
         if estimator.name == "mde_system":
-            infinite = fits.exists & np.isnan(fits.covariance[:, 0, 0])
-            sandwich = intervals(fits, questions, "wald")
-            found["sandwich"] = _noted(sandwich, infinite, "the variance is infinite at this tuning value")
+            found["sandwich"] = intervals(fits, questions, "wald")
     if simulation:
         refitted = _bootstrap(estimator, fits, labels, questions, *simulation)
         found["bootstrap"] = refitted.normal

@@ -4,10 +4,8 @@ import pandas as pd
 
 from wearout.analyses.components.fits import LEVELS, system_family
 from wearout.analyses.components.options import ComponentsOptions
+from wearout.analyses.life.robust import check_tuning
 from wearout.data.lifetimes import Lifetimes
-from wearout.errors import InputError
-from wearout.estimation.divergence import Refusal, compared_family, minimum_divergence
-from wearout.estimation.power_integral import greatest_tuning
 from wearout.estimation.system_peaks import highest_peak
 
 
@@ -17,12 +15,5 @@ def check(records: pd.DataFrame, options: ComponentsOptions) -> None:
         return
     mle = highest_peak(system_family(options), Lifetimes.from_records(records)[1])
     for name, tuning in options.fitted:
-        if not tuning:
-            continue
-        (limit,) = greatest_tuning(compared_family(mle.family, LEVELS[name]), mle.spread)
-        if tuning >= limit and minimum_divergence(mle, tuning, LEVELS[name]).refusal[0] == Refusal.DIVERGES:
-            raise InputError(
-                f"{records['file'].iloc[0]}: at `tuning` {tuning:g} the integral of {name} diverges, because "
-                f"these lives have a density that is too steep near age zero. It exists below {limit:.3g}, "
-                f"and its standard error below {limit / 2:.3g}. Try `tuning: {limit / 4:.1g}`."
-            )
+        if tuning:
+            check_tuning(records["file"].iloc[0], mle, name, tuning, LEVELS[name])

@@ -11,16 +11,13 @@ from wearout.analyses.components.options import Estimator
 from wearout.analyses.components.outliers import discounted, shift_rows
 from wearout.analyses.life.bounds import FAR_PAST
 from wearout.analyses.life.caveats import FEW_FAILURES, PART_OF_A_UNIT
+from wearout.data.wording import listed
 from wearout.estimation import targets
-from wearout.estimation.divergence import compared_family
 from wearout.estimation.maximum_likelihood import Fits
-from wearout.estimation.power_integral import greatest_tuning
 from wearout.inference.quantities import MeanLife, Quantity, life_quantity, parameters
 from wearout.results import Tables, rows, stack, warning_rows
 
 PATH = tuple(step / 10 for step in range(11))
-# The share of the tuning value at which the variance becomes infinite that counts as near it.
-NEAR_LIMIT = 0.75
 # The share of the failures that a kernel may put below age zero before its bias is pointed out.
 MOST_SPILT = 0.02
 
@@ -31,7 +28,8 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
     results += _kernel_spills(stored, options)
     if options.robust:
         counts, tables["discounted"] = discounted(stored, options)
-        results += [counts, *shift_rows(earlier["results"], counts, options)]
+        unreliable = stored.labels[stored.is_unreliable(options.robust)]
+        results += [counts, *shift_rows(earlier["results"], counts, unreliable, options)]
     if options.wants_tuning_path:
         results += _path_rows(stored, options)
     return {"results": stack(results), **tables}
@@ -96,20 +94,18 @@ def _caveats(stored: Stored, options: SimpleNamespace) -> Iterator[pd.DataFrame]
 
 
 def _steep_density(stored: Stored, options: SimpleNamespace) -> pd.DataFrame:
-    # For each group, the tuning value at which the variance becomes infinite, if one in use is near it.
-    least = np.full(len(stored.labels), np.inf)
-    for estimator in options.fitted:
-        if estimator.tuning:
-            family = compared_family(stored.system, LEVELS[estimator.name])
-            limit = greatest_tuning(family, stored.fits(estimator).spread) / 2
-            least = np.minimum(least, np.where(estimator.tuning > NEAR_LIMIT * limit, limit, np.inf))
-    near = np.isfinite(least)
+    # For each group and estimator, the least tuning value that is too high.
+    too_high: dict[int, dict[str, float]] = {}
+    for estimator in sorted(options.fitted, reverse=True):
+        for group in np.flatnonzero(stored.is_unreliable(estimator)).tolist():
+            too_high.setdefault(group, {})[estimator.name] = estimator.tuning
     notes = [
-        f"The density is steep near age zero, so that from a tuning value of about {limit:.2g} the earliest "
-        "failures dominate the robust estimate and its bounds cannot be trusted. Lower `tuning`."
-        for limit in least[near]
+        "The density is so steep near age zero that the earliest failures dominate "
+        + listed(f"{name} from tuning {tuning:g}" for name, tuning in least.items())
+        + '. Such an estimate is biased, and no verdict rests on it. Lower "tuning".'
+        for least in too_high.values()
     ]
-    return warning_rows(stored.labels[near], "steep_density", notes)
+    return warning_rows(stored.labels[list(too_high)], "steep_density", notes)
 
 
 def _kernel_spills(stored: Stored, options: SimpleNamespace) -> Iterator[pd.DataFrame]:

@@ -12,7 +12,7 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.signature import Signature
 from wearout.distributions.system import System, system_of
-from wearout.estimation.divergence import DivergenceFits, Level, Refusal, minimum_divergence
+from wearout.estimation.divergence import DivergenceFits, Level, Refusal, is_too_steep, minimum_divergence
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits
 
@@ -66,3 +66,8 @@ class Stored:
         if estimator.tuning:
             return DivergenceFits(self.likelihood, location, spread, covariance, loglik, obstacle, refusal)
         return Fits(self.likelihood, location, spread, covariance, loglik, obstacle)
+
+    def is_unreliable(self, estimator: Estimator) -> np.ndarray:
+        if not estimator.tuning:
+            return np.zeros(len(self.labels), dtype=bool)
+        return is_too_steep(self.fits(), self.fits(estimator), estimator.tuning, LEVELS[estimator.name])

@@ -11,6 +11,7 @@ from wearout.analyses.components.fits import Stored, reasons
 from wearout.analyses.components.options import MLE, Estimator
 from wearout.analyses.components.selection import TAKE_AT, method_suffix
 from wearout.analyses.life.bounds import interval_rows
+from wearout.analyses.life.robust import UNSTABLE
 from wearout.inference.quantities import Question, life_quantities, life_quantity, parameters
 from wearout.results import Tables, judge, stack
 
@@ -29,21 +30,20 @@ def _rows(estimator: Estimator, stored: Stored, options: SimpleNamespace) -> Ite
         name, at = options.requirement.quantity
         questions.append(Question(life_quantity(component, name, (at,)), options.confidence, sides=1))
 
-    refusals = reasons(fits)
+    is_unreliable = stored.is_unreliable(estimator)
+    doubts = np.where(is_unreliable, UNSTABLE, reasons(fits))
     by_method = all_intervals(estimator, fits, labels, questions, options.simulation)
     for place, (method, answers) in enumerate(by_method.items()):
         for question, found in zip(questions, answers, strict=True):
             quantity = question.quantity
             table = interval_rows(fits, labels, quantity, found, method).assign(estimator=estimator.name)
-            refused = ~fits.exists.repeat(len(quantity.at))
-            table["note"] = table["note"].mask(refused, refusals.repeat(len(quantity.at)))
+            is_doubted = (is_unreliable | ~fits.exists).repeat(len(quantity.at))
+            table["note"] = table["note"].mask(is_doubted, doubts.repeat(len(quantity.at)))
             if question.sides == 1:
                 if place == 0:
-                    # Fisher's bounds are too narrow for a divergence estimator, and may decide nothing.
-                    lower, upper = table[["lower", "upper"]].to_numpy().T * (
-                        np.nan if method == "fisher" else 1
-                    )
-                    verdicts = judge(lower, upper, options.requirement.threshold)
+                    # Neither a biased estimate nor Fisher's bounds, too narrow for a divergence, may decide.
+                    table.loc[is_unreliable | (method == "fisher"), ["lower", "upper"]] = np.nan
+                    verdicts = judge(table["lower"], table["upper"], options.requirement.threshold)
                     yield table.assign(quantity="requirement" if is_lead else "second_verdict", note=verdicts)
             elif quantity.name in TAKE_AT:
                 yield table.assign(method=method + method_suffix(estimator, options.fitted))

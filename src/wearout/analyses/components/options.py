@@ -15,6 +15,7 @@ MOST_IN_CUT_SETS = 20
 MOST_IN_SIGNATURE = 500
 # Thirds written as 0.333 pass.
 _ROUNDING = 1.001e-3
+_MODERATE_TUNING = 0.5
 
 
 class Estimator(NamedTuple):
@@ -94,7 +95,9 @@ class ComponentsOptions(LifeQuestions, Options):
         ("mle", "mde_system"), description="The first gives the answer. `mle` is always fitted."
     )
     tuning: Annotated[tuple[Tuning, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] = Field(
-        (0.5,), description="From 0, maximum likelihood, to 1, the most robust. The page uses the first."
+        (_MODERATE_TUNING,),
+        description="From 0, maximum likelihood, to 1, the most robust. A robust answer uses the "
+        "first, and a check for outliers the one nearest 0.5.",
     )
     b_lives: Annotated[tuple[Percent, ...], ONE_OR_MORE, DISTINCT] = Field(
         (10.0,), description="Percentages of components failed whose ages are wanted."
@@ -141,8 +144,14 @@ class ComponentsOptions(LifeQuestions, Options):
 
     @property
     def robust(self) -> Estimator | None:
-        """The estimator that is set against maximum likelihood, to show what outliers do."""
-        return next((estimator for estimator in self.fitted if estimator.tuning), None)
+        """The estimator that is set against maximum likelihood, to show what outliers do.
+
+        Unless it gives the answer, its tuning is the most moderate: a list often starts too low to show any.
+        """
+        tuned = [estimator for estimator in self.fitted if estimator.tuning]
+        if not tuned or tuned[0] == self.fitted[0]:
+            return next(iter(tuned), None)
+        return min(tuned, key=lambda one: (one.name != tuned[0].name, abs(one.tuning - _MODERATE_TUNING)))
 
     @property
     def simulation(self) -> tuple[int, int] | None:

@@ -20,17 +20,13 @@ def check(records: pd.DataFrame, options: LifeOptions) -> None:
 
 
 def _check_tuning(records: pd.DataFrame, options: LifeOptions) -> None:
+    from wearout.analyses.life.robust import check_tuning
     from wearout.distributions import family_named
-    from wearout.estimation.divergence import Refusal, minimum_divergence
     from wearout.estimation.maximum_likelihood import maximum_likelihood
 
     mle = maximum_likelihood(family_named(options.robust_family), Lifetimes.from_records(records)[1])
     for tuning in filter(None, options.tunings):
-        if minimum_divergence(mle, tuning).refusal[0] == Refusal.DIVERGES:
-            raise InputError(
-                f"{records['file'].iloc[0]}: at `tuning` {tuning:g} the divergence is infinite, because the "
-                f"fitted {mle.family.title} density rises so steeply towards age zero. Lower `tuning`."
-            )
+        check_tuning(records["file"].iloc[0], mle, "mde", tuning)
 
 
 def _check_progressive(records: pd.DataFrame, options: LifeOptions) -> None:
@@ -48,7 +44,7 @@ def _check_progressive(records: pd.DataFrame, options: LifeOptions) -> None:
         raise InputError(
             f"{file}: {needs[0]} needs a test whose units ran from new and left only as another failed, "
             f"but {_in_group(labels[0])}{reasons[0]}. Give the units withdrawn at each failure in a "
-            f"`removed` column, or leave out {' and '.join(needs)}."
+            f"`removed` column, or leave out {listed(needs)}."
         )
     data = data.take(suited)
     for asked in options.withdrawn:

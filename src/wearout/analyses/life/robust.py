@@ -7,8 +7,17 @@ import pandas as pd
 
 from wearout.analyses.life.bounds import interval_rows
 from wearout.analyses.life.cases import case_table, describe
-from wearout.estimation.divergence import case_weights, minimum_divergence
+from wearout.errors import InputError
+from wearout.estimation.divergence import (
+    Level,
+    Refusal,
+    case_weights,
+    compared_family,
+    is_too_steep,
+    minimum_divergence,
+)
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.power_integral import greatest_tuning
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Quantity, Question
 from wearout.numerics import segments
@@ -17,7 +26,7 @@ from wearout.results import rows
 # A failure that counts for less than this share of a typical one is named, up to MOST_NAMED in a group.
 LOW_WEIGHT = 0.25
 MOST_NAMED = 5
-UNSTABLE = "unreliable: the density is so steep near age zero that the variance is infinite. Lower `tuning`."
+UNSTABLE = 'unreliable: the density is so steep near age zero that the estimate is biased. Lower "tuning".'
 
 
 def sandwich_method(tuning: float, tunings: Sequence[float]) -> str:
@@ -31,9 +40,9 @@ def robust_rows(
     questions = [Question(quantity, confidence) for quantity in quantities]
     for tuning in tunings if mle.family.has_spread else ():
         fits = minimum_divergence(mle, tuning) if tuning else mle
+        is_unstable = is_too_steep(mle, fits, tuning)
         for question, found in zip(questions, intervals(fits, questions, "wald"), strict=True):
             table = interval_rows(fits, labels, question.quantity, found, "sandwich").assign(estimator="mde")
-            is_unstable = fits.exists & np.isnan(fits.covariance[:, 0, 0])
             table["note"] = table["note"].mask(is_unstable.repeat(len(question.quantity.at)), UNSTABLE)
             if np.isnan(question.quantity.at[0]):
                 yield table.assign(at=tuning)
@@ -41,6 +50,17 @@ def robust_rows(
                 yield table.assign(method=sandwich_method(tuning, tunings))
         if tuning == max(tunings) > 0:
             yield _low_weight_rows(fits, labels, tuning)
+
+
+def check_tuning(file: str, mle: Fits, name: str, tuning: float, level: Level = "system") -> None:
+    """Refuses a tuning value at which the divergence of the one sample does not exist."""
+    (limit,) = greatest_tuning(compared_family(mle.family, level), mle.spread)
+    if tuning >= limit and minimum_divergence(mle, tuning, level).refusal[0] == Refusal.DIVERGES:
+        raise InputError(
+            f"{file}: at `tuning` {tuning:g} the integral of {name} diverges, because the fitted "
+            f"{mle.family.title} density is too steep near age zero. It exists below {limit:.3g}, and its "
+            f"standard error below {limit / 2:.3g}. Try `tuning: {limit / 4:.1g}`."
+        )
 
 
 def _low_weight_rows(fits: Fits, labels: np.ndarray, tuning: float) -> pd.DataFrame:

@@ -39,7 +39,10 @@ def caveats(findings: Findings) -> list[str]:
     if options.first:
         lines.append("It is not transitive: A can beat B, and B beat C, while C beats A.")
     if options.field and not options.field.units and not options.first:
-        lines.append("The test is taken to have as many units as the data, all run to failure.")
+        lines.append(
+            "The test is taken to have as many units as the data, all run to failure. For one that stops "
+            'early or withdraws units, give "removed".'
+        )
     has_bounds = findings.outcome.results.query("quantity in ('closeness', 'closest')")["lower"].notna().any()
     if any(contender.fit for contender in options.contenders.values()):
         lines.append("The chances take the fitted weights and baseline as exact.")

@@ -2,7 +2,7 @@
 
 import math
 
-from wearout.analyses.components.outliers import CHANGED
+from wearout.analyses.components.outliers import CHANGED, UNCHANGED
 from wearout.report import fleet, words
 from wearout.report.components import sentences
 from wearout.report.components.findings import Findings, estimator_name
@@ -14,7 +14,7 @@ _MOST_PLOTTED = 20
 # For the warnings whose own sentences differ from group to group.
 _MEANINGS = {
     "poor_fit": "A test rejects the family and the structure together.",
-    "steep_density": "The density is too steep near age zero to trust a robust estimate. Lower `tuning`.",
+    "steep_density": 'The density is too steep near age zero to trust a robust estimate. Lower "tuning".',
     "kernel_spills": "The kernel spills below age zero, so mde_kernel overstates early life.",
 }
 
@@ -26,14 +26,17 @@ def answer(findings: Findings) -> str:
         return words.joined(tally, "Component life cannot be estimated for any group.")
     shown = findings.shown(next(worst.itertuples()))
     bounds = f" ({findings.bounds_name}: {shown.span})" if shown.between else ""
-    changed, compared = groups.index[groups["conclusion"] == CHANGED], (groups["conclusion"] != "").any()
+    changed, compared = (
+        groups.index[groups["conclusion"] == CHANGED],
+        (groups["conclusion"] == UNCHANGED).any(),
+    )
     return words.joined(
         tally,
         f"Most at risk is {findings.named(worst.index)}, "
         f"where {sentences.life(findings, shown.about)}{bounds}.",
         f"A robust estimate and maximum likelihood disagree for {findings.named(changed)}."
         if len(changed)
-        else "Outliers do not change the conclusion for any group that could be checked." * bool(compared),
+        else f"{sentences.all_clear(findings)} in the groups that could be checked." * bool(compared),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from wearout.analyses.components.outliers import CHANGED
+from wearout.analyses.components.outliers import CHANGED, UNKNOWN
 from wearout.analyses.components.selection import by_group
 from wearout.report import words
 from wearout.report.components.findings import Findings, estimator_name
@@ -16,6 +16,8 @@ PROMINENT = {
     "steep_density": "The tuning value is too high.",
     "kernel_spills": "The kernel estimate is biased.",
 }
+# Below this, an outlier can move both estimates alike.
+_WEAK_TUNING = 0.2
 ASSUMPTION = "Components are taken to be alike, to fail independently and never to be replaced."
 
 
@@ -93,6 +95,13 @@ def outliers(findings: Findings) -> str:
     )
 
 
+def all_clear(findings: Findings) -> str:
+    robust = findings.options.robust
+    if robust and robust.tuning < _WEAK_TUNING:
+        return f"At tuning {words.given(robust.tuning)}, which hardly discounts outliers, the answer stands"
+    return "Outliers do not change the conclusion"
+
+
 def omissions(findings: Findings) -> list[str]:
     """The estimators, other than the answer's, that have no estimate."""
     if findings.groups["estimate"].isna().all():
@@ -127,13 +136,13 @@ def _conclusion(findings: Findings, group: Row) -> str:
     rival = findings.with_lead_unit(findings.shown(first(findings.answers_by(findings.rival))).about)
     gives = f"{'a robust estimate' if findings.rival.tuning else 'maximum likelihood'} gives {rival}"
     is_kernel = findings.options.robust is not None and findings.options.robust.name == "mde_kernel"
-    if findings.row("warning", method="kernel_spills" if is_kernel else "steep_density"):
+    if group.conclusion == UNKNOWN or (is_kernel and findings.row("warning", method="kernel_spills")):
         return f"The robust estimator is biased for these data; {gives}."
     if group.conclusion != CHANGED and findings.row("warning", method="poor_fit"):
         # Both estimators may then be wrong alike, as when a weak batch fails early.
         return f"But the fit is poor, although {gives}."
     if group.conclusion != CHANGED:
-        return f"Outliers do not change the conclusion: {gives}."
+        return f"{all_clear(findings)}: {gives}."
     (mean,) = by_group(findings.best(findings.rival), "mean_life").itertuples()
     if not math.isnan(mean.estimate):
         gives += f", and a mean life of {findings.age(findings.shown(mean).about)}"

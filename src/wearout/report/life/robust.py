@@ -40,7 +40,7 @@ def _answers(findings: Findings, family: str, tuning: float) -> pd.DataFrame:
 def _comparison(findings: Findings, family: str) -> str:
     tuning = max(findings.options.tunings)
     robust, plain = first(_answers(findings, family, tuning)), findings.answer_under(family)
-    if robust is None or plain is None or math.isnan(robust.lower + plain.lower):
+    if robust is None or plain is None or robust.note == UNSTABLE or math.isnan(robust.lower + plain.lower):
         return ""
     side = "outside" if robust.estimate < plain.lower or robust.estimate > plain.upper else "within"
     return (
@@ -51,6 +51,8 @@ def _comparison(findings: Findings, family: str) -> str:
 
 
 def _discounted(findings: Findings, family: str) -> str:
+    if (_answers(findings, family, max(findings.options.tunings))["note"] == UNSTABLE).any():
+        return ""
     ages = [note.removeprefix("failed at ") for note in findings.rows("low_weight", model=family)["note"]]
     if not ages:
         return ""
@@ -98,6 +100,6 @@ def _omissions(findings: Findings, family: str) -> list[str]:
             lines.append(
                 f"{opening} at tuning {words.given(tuning)}{groups if findings.options.by else ''}"
                 + (" is " if note == UNSTABLE else ": ")
-                + reason(note).replace("`tuning`", "“tuning”")
+                + reason(note)
             )
     return lines
