@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import partial
 from io import BytesIO
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
 import pandas as pd
@@ -36,12 +36,12 @@ def fleet() -> pd.DataFrame:
 
 
 def best_times(*tasks: Callable[[], object]) -> np.ndarray:
-    """The tasks take turns, so that a busy machine slows them alike."""
-    seconds = np.empty((REPEATS, len(tasks)))
-    for repeat, position in np.ndindex(seconds.shape):
-        start = perf_counter()
+    """The tasks take turns, so that a busy machine slows them alike. Elapsed, then CPU time."""
+    seconds = np.empty((REPEATS, len(tasks), 2))
+    for repeat, position in np.ndindex(REPEATS, len(tasks)):
+        start = np.array([perf_counter(), process_time()])
         tasks[position]()
-        seconds[repeat, position] = perf_counter() - start
+        seconds[repeat, position] = [perf_counter(), process_time()] - start
     return seconds.min(axis=0)
 
 
@@ -53,7 +53,13 @@ def compare_speed(words: pd.DataFrame) -> None:
     codes = words.assign(
         status=(words["status"] == "failed").astype(int), group=words["group"].factorize()[0]
     )
-    frames = {"words": words, "words, shuffled": words.sample(frac=1, random_state=1), "integers": codes}
+    frames = {
+        "words": words,
+        "words, shuffled": words.sample(frac=1, random_state=1),
+        "words and ids": words.assign(id=[f"SN{number:07}" for number in range(ROWS)]),
+        "integer codes": codes,
+        "all integers": codes.assign(time=np.ceil(codes["time"]).astype(int)),
+    }
     print(f"{ROWS:,} rows in {GROUPS:,} groups, best of {REPEATS}")
     for name, frame in frames.items():
         content = frame.to_csv(index=False).encode()
@@ -63,8 +69,8 @@ def compare_speed(words: pd.DataFrame) -> None:
             partial(lifetime_records.read, frame, BY_GROUP),
         )
         print(
-            f"{name:16} pandas.read_csv {1000 * peer:4.0f} ms | CSV {from_file / peer:.2f}x | "
-            f"DataFrame {from_frame / peer:.2f}x ({1000 * from_frame:.0f} ms)"
+            f"{name:16} pandas.read_csv {1000 * peer[1]:4.0f} ms of CPU | elapsed and CPU ratios: "
+            f"CSV {(from_file / peer).round(2)}, DataFrame {(from_frame / peer).round(2)}"
         )
 
 

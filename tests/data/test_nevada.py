@@ -104,3 +104,12 @@ def test_an_impossible_table_is_refused(rows, message):
 def test_zeros_that_may_stand_for_months_to_come_are_warned_of():
     padded = "Month,Shipped,1,2,3\n2024-01,100,3,3,5\n2024-02,140,2,4,0\n2024-03,150,4,0,0"
     assert "The last 2 periods hold only zeros" in warnings(read(padded))
+
+
+def test_the_columns_may_come_in_any_order():
+    assert content(read(text(row[::-1] for row in chart(ISO)))).equals(content(read(CLEAN)))
+
+
+def test_last_months_table_beside_this_months_is_warned_of():
+    earlier = text(row[:-1] for row in chart(ISO)[:-1])
+    assert "the same shipment in 2023-11" in warnings(read(earlier, text(chart(ISO))))

@@ -157,3 +157,10 @@ def test_a_windows_path_is_taken_as_typed_in_any_quotes(load, typed):
 def test_a_value_that_yaml_cannot_build_is_named_by_line(load, value):
     with pytest.raises(InputError, match="line 1: this value cannot be read"):
         load(f"seed: {value}")
+
+
+@pytest.mark.parametrize("typed", ["2024-06-30", "30/06/2024", "6/30/24", "30 Jun 2024", "20240630"])
+def test_as_of_takes_any_spelling_that_has_one_meaning(load, typed):
+    assert load(fans(f"as_of: {typed}")).analyses[0].as_written()["as_of"] == "2024-06-30"
+    with pytest.raises(InputError, match="day or the month first"):
+        load(fans("as_of: 01/02/2024"))

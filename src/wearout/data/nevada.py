@@ -31,7 +31,7 @@ def shipments_and_returns(fields: Fields) -> pd.DataFrame:
     places = [at for at, column in fields.unused().items() if is_period(column.header)]
     fields.used.update(dict.fromkeys(places, "returns"))
     columns = [fields.table.columns[at] for at in places]
-    heads = _return_periods(fields, columns)
+    heads, columns = _return_periods(fields, columns)
     cells = np.column_stack([counts(column, required=False) for column in columns])
     triangle = _triangle(fields, heads, cells)
     returns = np.nan_to_num(cells)
@@ -50,11 +50,13 @@ def shipments_and_returns(fields: Fields) -> pd.DataFrame:
     return _records(fields, triangle.ages, returns, oldest, survivors)
 
 
-def _return_periods(fields: Fields, columns: list[Column]) -> Periods:
+def _return_periods(fields: Fields, columns: list[Column]) -> tuple[Periods, list[Column]]:
+    """The periods of return and their columns, the earliest first."""
     headers = [column.header for column in columns]
     for periods in period_readings(headers, fields.options.date_order) if len(headers) > 1 else ():
-        if (np.diff(periods.counts) == 1).all():
-            return periods
+        order = np.argsort(periods.counts)
+        if (np.diff(periods.counts[order]) == 1).all():
+            return Periods(periods.calendar, periods.counts[order]), [columns[at] for at in order]
     raise InputError(
         f"{fields.origin.name}: looks like a table of shipments and returns, but the headers "
         f"({all_quoted(headers)}) are not one month after another. Give every month a column, headed as "
@@ -68,7 +70,7 @@ def _ship_periods(fields: Fields, heads: Periods) -> Periods:
         for periods in found:
             is_named = re.search("(?i)ship|month|period|week|year|^column 1$", column.header)
             if heads.calendar in (periods.calendar, NUMBER) and (periods.calendar != NUMBER or is_named):
-                fields.used[at] = "the month of shipment"
+                fields.used[at], fields.positions["ship_month"] = "the month of shipment", at
                 return periods
     raise InputError(
         f"{fields.origin.name}: looks like a table of shipments and returns, but no column gives every row's "

@@ -1,5 +1,6 @@
 """The options that say how to read a file. Imported on every run, so it needs only pydantic."""
 
+import re
 from datetime import date
 from os import PathLike
 from typing import Annotated, Any, Literal, Self
@@ -13,6 +14,18 @@ def _listed(value: Any) -> Any:
 
 def _as_text(value: Any) -> Any:
     return str(value) if isinstance(value, bool | int | float | date | PathLike) else value
+
+
+def _as_date(value: Any) -> Any:
+    if not isinstance(value, str | int) or re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
+        return value
+    from wearout.data.dates import moment
+
+    days = {day.date() for order in ("dmy", "mdy") if (day := moment(str(value).casefold(), order))}
+    if len(days) != 1:
+        doubt = "could have the day or the month first" if days else "is not a date"
+        raise ValueError(f'"{value}" {doubt}. Write it as 2024-01-31.')
+    return days.pop()
 
 
 # A single value stands for a list of one.
@@ -53,7 +66,7 @@ class ReadOptions(Section):
     encoding: str | None = Field(
         None, description="The code page of text files that are not Unicode, such as `cp1251`."
     )
-    as_of: date | None = Field(
+    as_of: Annotated[date, BeforeValidator(_as_date)] | None = Field(
         None, description="The date at which units without an `end` were still running."
     )
     return_ages: Literal["interval", "exact"] = Field(

@@ -53,7 +53,21 @@ def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tupl
                 "and both were counted. "
                 f"If it was exported twice, these are duplicates: take {name} out of the data. {cure}"
             )
-    return repeats, warnings
+    return repeats, warnings + _shared_shipments([file for at, file in enumerate(files) if at not in repeats])
+
+
+def _shared_shipments(files: Sequence[Fields]) -> list[str]:
+    """A later table of returns repeats the earlier one's shipments, with a month more."""
+    first_in: dict[tuple[str, ...], str] = {}
+    for fields in (fields for fields in files if "ship_month" in fields):
+        columns = [fields.table.columns[fields.positions[role]] for role in ("ship_month", "shipped")]
+        for shipment in zip(*(column.as_text().to_pylist() for column in columns), strict=True):
+            if first_in.setdefault(shipment, fields.origin.name) != fields.origin.name:
+                return [
+                    f"{first_in[shipment]} and {fields.origin.name} have the same shipment in {shipment[0]}, "
+                    "and both were counted. If one table brings the other up to date, name only that one."
+                ]
+    return []
 
 
 def _are_named(part: pd.DataFrame) -> bool:
