@@ -53,10 +53,12 @@ def compare_speed(words: pd.DataFrame) -> None:
     codes = words.assign(
         status=(words["status"] == "failed").astype(int), group=words["group"].factorize()[0]
     )
+    named = words.assign(id=[f"SN{number:07}" for number in range(ROWS)])
     frames = {
         "words": words,
         "words, shuffled": words.sample(frac=1, random_state=1),
-        "words and ids": words.assign(id=[f"SN{number:07}" for number in range(ROWS)]),
+        "ids": named,
+        "ids, shuffled": named.sample(frac=1, random_state=1),
         "integer codes": codes,
         "all integers": codes.assign(time=np.ceil(codes["time"]).astype(int)),
     }

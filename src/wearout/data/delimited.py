@@ -168,7 +168,9 @@ def _pieces(content: bytes, start: int, size: int) -> Iterator[pa.Buffer]:
 
 
 def _text_type(sample: Sequence[str]) -> pa.DataType:
-    return _REPEATED_TEXT if 2 * len(set(sample)) <= len(sample) else pa.string()
+    words = set(sample)
+    is_flag = len(words) <= 2 and all(len(word) == 1 for word in words)
+    return _REPEATED_TEXT if 2 * len(words) <= len(sample) and not is_flag else pa.string()
 
 
 def _body(content: bytes, head: Head, name: str, *, strict: bool = False) -> Iterator[tuple[int, list[str]]]:

@@ -8,9 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from wearout.data.latest_repairs import replaced_repairs
 from wearout.data.roles import Fields
+from wearout.data.shortcuts import are_distinct
 from wearout.data.wording import counted, place, quoted
 from wearout.errors import InputError
 
@@ -24,7 +26,7 @@ def latest_rows(records: pd.DataFrame, files: Sequence[Fields]) -> tuple[pd.Data
     """The records that stand, and warnings. Each file's notes say which of its rows were replaced."""
     if "system" in records and "event" in records:
         replaced, doubts = replaced_repairs(records)
-    elif "id" in records and "status" in records and not records["id"].is_unique:
+    elif "id" in records and "status" in records and not are_distinct(pa.array(records["id"])):
         replaced, doubts = _replaced_lives(records, files)
     else:
         return records, []

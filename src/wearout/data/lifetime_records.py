@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from wearout.data.assembly import assemble, place_of, with_warnings
 from wearout.data.dataset import Dataset, Source
@@ -25,6 +26,7 @@ from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
 from wearout.data.roles import Fields
 from wearout.data.shapes import LIFETIMES
+from wearout.data.shortcuts import are_distinct
 from wearout.data.statuses import (
     FAILED,
     INTERVAL,
@@ -183,7 +185,7 @@ def _with_withdrawals(records: pd.DataFrame, removed: np.ndarray) -> pd.DataFram
 
 
 def repeated_ids(records: pd.DataFrame) -> list[str]:
-    if "id" not in records or records["id"].nunique() == len(records):
+    if "id" not in records or are_distinct(pa.array(records["id"])):
         return []
     named = records[records["id"] != ""].drop_duplicates(["file", "row"])
     repeated = named[named.duplicated(["group", "id"], keep=False)]

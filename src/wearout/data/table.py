@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from wearout.data.shortcuts import encode_integers, encode_letters, text_bytes
 from wearout.data.wording import named_rows, quoted, row_error
 
 # Padding that cannot be seen: NUL, end-of-file and byte-order marks, zero-width and no-break spaces.
@@ -66,23 +67,6 @@ def spread(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
     return pa.array(values).take(codes).to_numpy(zero_copy_only=False, writable=True)
 
 
-def _encode_integers(cells: pa.ChunkedArray) -> tuple[np.ndarray, pa.Array] | None:
-    """Without hashing every cell: for flags, and for labels whose rows are together. Otherwise None."""
-    if cells.null_count:
-        return None
-    values = cells.to_numpy()
-    changes = values[1:] != values[:-1]
-    if np.count_nonzero(changes) < len(values) // 8:
-        starts = np.append(0, np.flatnonzero(changes) + 1)
-        runs = pa.array(values[starts]).dictionary_encode()
-        return runs.indices.to_numpy().repeat(np.diff(starts, append=len(values))), _as_words(runs.dictionary)
-    others = values != values[0]
-    pair = values[[0, others.argmax()]]
-    if np.count_nonzero(values == pair[1]) == np.count_nonzero(others):
-        return others.view(np.int8), _as_words(pa.array(pair))
-    return None
-
-
 def row_numbers(first: int, length: int) -> np.ndarray:
     return np.arange(first, first + length, dtype=np.int32)
 
@@ -119,8 +103,9 @@ class Column:
     def _encode(self) -> tuple[np.ndarray, pa.Array]:
         if not len(self.cells):
             return np.empty(0, np.int32), pa.array([], pa.large_string())
-        if pa.types.is_integer(self.cells.type) and (quick := _encode_integers(self.cells)):
-            return quick
+        encode = encode_integers if pa.types.is_integer(self.cells.type) else encode_letters
+        if quick := encode(self.cells):
+            return quick[0], _as_words(quick[1])
         encoded = self.cells.dictionary_encode().combine_chunks()
         indices, words = encoded.indices, _as_words(encoded.dictionary)
         if indices.null_count:
@@ -194,6 +179,9 @@ def _as_words(values: pa.Array) -> pa.Array:
     if values.type not in (pa.string(), pa.large_string()):
         return pa.array([clean(cell_text(value)) for value in values.to_pylist()], pa.large_string())
     words = values.cast(pa.large_string()).fill_null("")
+    letters = text_bytes(words)
+    if len(letters) and letters.min() > ord(" ") and letters.max() < 127:
+        return words
     unusual = pc.invert(pc.and_(pc.string_is_ascii(words), pc.ascii_is_printable(words)))
     cleaned = pa.array([clean(word) for word in words.filter(unusual).to_pylist()], words.type)
     return pc.ascii_trim_whitespace(pc.replace_with_mask(words, unusual, cleaned))
