@@ -20,7 +20,7 @@ analyses:
     of: {kind: life, intervals: [calibrated, wald]}
     truth: {family: weibull, shape: 2, scale: 1000}
     censoring: {time: 600}
-    samples: 8000
+    samples: 40000
     grid: {n: [20, 40, 80, 160]}
 """
 INVERSE_GAUSSIAN = {"of": "compare", "n": 8, "samples": 5000, "replicates": 5000}
@@ -47,10 +47,10 @@ PUBLISHED = {
 }
 
 
-def run_on(cores: int) -> tuple[float, bytes]:
+def run_on(cores: int, config: str = CONFIG) -> tuple[float, bytes]:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "config.yaml").write_text(CONFIG)
+        (folder / "config.yaml").write_text(config)
         init(folder)
         started = time.perf_counter()
         command = [sys.executable, "-m", "snakemake", "--cores", str(cores)]
@@ -65,6 +65,8 @@ def cores() -> None:
     if results != same:
         sys.exit("The results differ between one core and two.")
     print(f"A study on 1 core: {one:.1f} s; on 2: {two:.1f} s; the same results.")
+    # Starting, planning and drawing the page use one core, so a shorter study gains less.
+    print(f"With only 2 samples a cell: {run_on(2, CONFIG.replace('40000', '2'))[0]:.1f} s.")
     print(f"{one / two:.2f} times faster (target {TARGET}): {'met' if one / two >= TARGET else 'MISSED'}")
 
 

@@ -35,7 +35,3 @@ groups:
   goodness: shard
   infer: shard
   diagnose: shard
-  study: blocks
-# A study's blocks take seconds each, so several share one place in the queue and run side by side.
-group-components:
-  blocks: 4

@@ -79,13 +79,14 @@ def _check(analysis: Analysis) -> Checked:
     if not problems:
         try:
             analysis.kind.check(checked.dataset, options)
+            analysis.kind.blocks(checked.dataset, options)
         except InputError as error:
             problems.append(str(error))
     return checked
 
 
 def _sources(patterns: Sequence[str], install_base: Sequence[str], problems: list[str]) -> list[Source]:
-    sources = {}
+    sources: dict[Path, Source] = {}
     for pattern in patterns:
         try:
             for name in find_data([pattern], install_base):

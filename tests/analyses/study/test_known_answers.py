@@ -22,6 +22,11 @@ def ten_failures():
         ("rate", "mse", 0.25 * 12 / (9 * 8)),
         ("mtbf", "rmse", 2 / np.sqrt(10)),
         ("mtbf", "coverage", 0.95),
+        (
+            "mtbf",
+            "se_coverage",
+            np.diff(stats.gamma(10).cdf(10 / (1 + np.array([1.96, -1.96]) / 10**0.5)))[0],
+        ),
         ("mtbf", "lower_coverage", 0.975),
         ("mtbf", "upper_coverage", 0.975),
         ("mtbf", "width", 20 * np.diff(1 / stats.gamma(10).ppf([0.975, 0.025]))[0]),

@@ -45,9 +45,9 @@ def test_new_cells_samples_and_wording_leave_the_old_blocks_alone():
     def names(**options):
         return {block_name(block) for block in KIND.blocks(None, KIND.options(truth=WEIBULL, **options))}
 
-    before = names(samples=5000, grid=[{"n": 10}])
-    assert before < names(samples=7000, grid=[{"n": 20}, {"n": 10, "name": "ten"}], title="Plan", power=0.9)
-    assert not before & names(samples=5000, grid=[{"n": 10}], seed=2)
+    before = names(samples=20_000, grid=[{"n": 10}])
+    assert before < names(samples=27_000, grid=[{"n": 20}, {"n": 10, "name": "ten"}], title="Plan", power=0.9)
+    assert not before & names(samples=20_000, grid=[{"n": 10}], seed=2)
 
 
 def test_the_time_unit_changes_no_share():

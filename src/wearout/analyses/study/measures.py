@@ -87,6 +87,7 @@ def _measures(totals: pd.DataFrame, samples: int) -> Iterator[tuple[str, Measure
     yield "coverage", share("covered")
     yield "lower_coverage", share("lower_holds")
     yield "upper_coverage", share("upper_holds")
+    yield "se_coverage", share("within_se")
     yield "width", _mean(*sums("width", 2))
     logs = _mean(*sums("log_ratio", 2))
     ratio = np.exp(logs.value)

@@ -16,7 +16,7 @@ from wearout.errors import InputError
 from wearout.results import Tables, stack, warning_rows
 
 # Long enough to dwarf a job's start, and short enough to keep every core busy to the end.
-SECONDS_PER_JOB = 8.0
+SECONDS_PER_JOB = 5.0
 _BLOCK_SIZES = tuple(ROUND * rounds for rounds in (1, 2, 5, 10, 20, 50, 100, 200))
 
 

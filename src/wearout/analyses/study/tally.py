@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from wearout.analyses.block import ROUND
 from wearout.analyses.study.drawing import LABEL_DIGITS
@@ -17,7 +18,7 @@ _REMARKS = ["hypothesis", "reason"]
 _POWERS = {
     **dict.fromkeys(("error", "se"), 4),
     **dict.fromkeys(("truth", "width", "log_ratio", "own_square", "mle_square", "square_gap"), 2),
-    **dict.fromkeys(("covered", "lower_holds", "upper_holds", "rejected"), 1),
+    **dict.fromkeys(("covered", "within_se", "lower_holds", "upper_holds", "rejected"), 1),
     **dict.fromkeys(("met", "not_met", "truly_met", "false_pass"), 1),
 }
 _SUMS = [f"{name}{power}" for name, most in _POWERS.items() for power in range(most + 1)]
@@ -46,8 +47,9 @@ def marks(results: pd.DataFrame, subject: Subject, drawn: Drawn, numbers: range)
     error, is_tested = estimate - truth, (hypothesis != "") & ~np.isnan(p_value)
     is_bounded = ~(np.isnan(truth) | np.isnan(lower) | np.isnan(upper))
     is_met = (found["note"] == MET).to_numpy()
+    confidence = subject.options.confidence
     # A simulated p-value can equal the level, which 1 - confidence may miss by a rounding error.
-    level = (1 - subject.options.confidence) * (1 + 1e-9)
+    level = (1 - confidence) * (1 + 1e-9)
     is_lacking = np.where(np.isnan(truth), ~is_tested, np.isnan(error)) & ~is_verdict
     table = found[[*KEY, "sample"]].assign(
         hypothesis=hypothesis,
@@ -55,6 +57,7 @@ def marks(results: pd.DataFrame, subject: Subject, drawn: Drawn, numbers: range)
         truth=truth,
         error=error,
         se=_where(~np.isnan(error), se),
+        within_se=_where(np.isfinite(error + se), np.abs(error) <= ndtri((1 + confidence) / 2) * se),
         covered=_where(is_bounded, (lower <= truth) & (truth <= upper)),
         lower_holds=_where(is_bounded, lower <= truth),
         upper_holds=_where(is_bounded, truth <= upper),

@@ -99,8 +99,8 @@ class Life(Subject):
         options, units = self.options, self.group.n
         simulations = ("bootstrap" in options.intervals) + bool(options.goodness_tests)
         refits = options.replicates * simulations + 30 * len(options.tunings)
-        each_family = (2e-3 + 2e-5 * units) * len(options.intervals) + refits * (1e-5 + 5e-7 * units)
-        return each_family * len(options.fitted_families) + 2e-3 * len(options.withdrawn)
+        each_family = (4e-4 + 2e-6 * units) * len(options.intervals) + refits * (1e-5 + 5e-7 * units)
+        return each_family * len(options.fitted_families) + 5e-4 * len(options.withdrawn)
 
     def _is_true(self, model: str) -> bool:
         fitted = model in self.options.fitted_families
