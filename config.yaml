@@ -124,3 +124,47 @@ analyses:
     predict_from: [A, C]
     # Show the Laguerre series of this order beside the exact answer.
     order: 4
+
+  # Only whole systems were tested. The data are simulated, and one life is an outlier.
+  cells:
+    kind: components
+    title: Components, from the failures of whole systems (simulated data)
+    data: data/system_lifetimes_contaminated.csv
+    # The system stops when component 1 fails, or when 2, 3 and 4 all have.
+    cut_sets: [[1], [2, 3, 4]]
+    replicates: 499
+
+  # What drives life, and what is it at the temperature of use?
+  insulation:
+    kind: regression
+    title: Motor insulation at 130 °C
+    data: data/imotor.csv
+    unit: hours
+    linear: [temp]
+    transform: {temp: arrhenius}
+    at: [{temp: 130}]
+
+  # A short series, with `period` and `value` columns.
+  wind:
+    kind: forecast
+    title: Wind energy, three years ahead
+    data: data/wind_energy.csv
+    unit: Mtoe
+    horizon: 3
+
+  # These two need no data: they help to plan a test.
+  nearest_failure:
+    kind: closeness
+    title: Which failure of a test lands nearest the B10 life?
+    baseline: {family: weibull, shape: 2}
+    quantile: 0.1
+    n: 20
+
+  test_plan:
+    kind: study
+    title: How many units does a 600-hour test need?
+    of: {kind: life, intervals: [calibrated, wald], requirement: {b_life: 10, at_least: 200}}
+    truth: {family: weibull, shape: 2, scale: 1000}
+    censoring: {time: 600}
+    grid: [{n: 20}, {n: 60}, {n: 180}]
+    samples: 500

@@ -11,7 +11,7 @@ import wearout
 from wearout.analyses.study.studied import STUDIED_KINDS
 from wearout.pipeline.files import key_of, sha256
 
-COMPUTING = ("numpy", "scipy", "pandas", "pyarrow", "statsmodels", "python-calamine")
+COMPUTING = ("numpy", "scipy", "pandas", "pyarrow", "python-calamine")
 DRAWING = ("matplotlib", "jinja2")
 
 _SOURCE = Path(wearout.__file__).parent.parent
