@@ -148,6 +148,7 @@ def test_a_sample_too_large_to_simulate_gets_sandwich_bounds():
         ({"signature": None, "cut_sets": [[1], []]}, "cut_sets: give at least one"),
         ({"signature": None, "cut_sets": [list(range(21))]}, "cut_sets: .* 21 components"),
         ({"tuning": [0.5, 1.5]}, "tuning: .* less than or equal to 1"),
+        ({"estimators": "mde"}, "estimators: .* Write mde_system"),
         ({"estimators": "mde_kernel", "bootstrap": False}, 'need "bootstrap"'),
     ],
 )
@@ -182,6 +183,23 @@ def test_a_biased_estimate_is_marked_and_decides_nothing():
     assert set(pick(results, quantity="conclusion")["note"]) == {"unknown"}
     # The true B10 life is 3 * (-log 0.9) ** (1 / 0.42) = 0.014, as maximum likelihood can tell.
     assert set(pick(results, quantity="second_verdict")["note"]) == {"met"}
+
+
+def test_the_component_level_estimate_of_a_series_is_called_biased():
+    asked = {"by": "group", "estimators": ["mle", "mde_component"], "bootstrap": False}
+    series = records(np.random.default_rng(1).weibull(2, (50, 4)).min(axis=1))
+    results = analyse(series, signature=[1, 0, 0, 0], **asked)
+    assert pick(results, estimator="mde_component", quantity="shape")["estimate"].item() > 2.5
+    # The last failure stands for the (1 / 50) ** (1 / 4) of components that outlive the one before.
+    assert "one age 38% of the weight" in pick(results, method="lumped_weight")["note"].item()
+    assert pick(results, quantity="conclusion")["note"].item() == "unknown"
+    assert pick(analyse(records(system_lives((10,))), **asked), method="lumped_weight").empty
+
+
+def test_arrays_and_ranges_stand_for_lists():
+    lives, asked = records(system_lives((10,))), {"by": "group"}
+    given = analyse(lives, tuning=np.array([0.25, 0.5]), b_lives=range(10, 30, 10), **asked)
+    assert given.equals(analyse(lives, tuning=[0.25, 0.5], b_lives=[10, 20], **asked))
 
 
 def test_the_highest_of_several_peaks_is_found():

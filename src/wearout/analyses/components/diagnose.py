@@ -6,30 +6,27 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.components.biases import bias_warnings, biased_groups
 from wearout.analyses.components.fits import LEVELS, Stored, fitted_by, reasons
 from wearout.analyses.components.options import Estimator
 from wearout.analyses.components.outliers import discounted, shift_rows
 from wearout.analyses.life.bounds import FAR_PAST
 from wearout.analyses.life.caveats import FEW_FAILURES, PART_OF_A_UNIT
-from wearout.data.wording import listed
-from wearout.estimation import targets
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.quantities import MeanLife, Quantity, life_quantity, parameters
 from wearout.results import Tables, rows, stack, warning_rows
 
 PATH = tuple(step / 10 for step in range(11))
-# The share of the failures that a kernel may put below age zero before its bias is pointed out.
-MOST_SPILT = 0.02
 
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     stored = Stored.of(records, options, earlier["fits"])
-    results, tables = [*_caveats(stored, options), _steep_density(stored, options)], {}
-    results += _kernel_spills(stored, options)
+    warnings = bias_warnings(stored, options.fitted)
+    results, tables = [*_caveats(stored, options), warnings], {}
     if options.robust:
         counts, tables["discounted"] = discounted(stored, options)
-        unreliable = stored.labels[stored.is_unreliable(options.robust)]
-        results += [counts, *shift_rows(earlier["results"], counts, unreliable, options)]
+        biased = biased_groups(stored, options.robust, warnings)
+        results += [counts, *shift_rows(earlier["results"], counts, biased, options)]
     if options.wants_tuning_path:
         results += _path_rows(stored, options)
     return {"results": stack(results), **tables}
@@ -91,31 +88,3 @@ def _caveats(stored: Stored, options: SimpleNamespace) -> Iterator[pd.DataFrame]
         "A B-life or reliability that was asked for lies far outside the ages at which these systems fail. "
         "There the answer rests on the family’s shape alone.",
     )
-
-
-def _steep_density(stored: Stored, options: SimpleNamespace) -> pd.DataFrame:
-    # For each group and estimator, the least tuning value that is too high.
-    too_high: dict[int, dict[str, float]] = {}
-    for estimator in sorted(options.fitted, reverse=True):
-        for group in np.flatnonzero(stored.is_unreliable(estimator)).tolist():
-            too_high.setdefault(group, {})[estimator.name] = estimator.tuning
-    notes = [
-        "The density is so steep near age zero that the earliest failures dominate "
-        + listed(f"{name} from tuning {tuning:g}" for name, tuning in least.items())
-        + '. Such an estimate is biased, and no verdict rests on it. Lower "tuning".'
-        for least in too_high.values()
-    ]
-    return warning_rows(stored.labels[list(too_high)], "steep_density", notes)
-
-
-def _kernel_spills(stored: Stored, options: SimpleNamespace) -> Iterator[pd.DataFrame]:
-    kernels = [stored.fits(one) for one in options.fitted if one.name == "mde_kernel" and one.tuning]
-    fitted = np.flatnonzero(np.any([fits.exists for fits in kernels], axis=0))
-    if len(fitted):
-        share = targets.spilt_below_zero(targets.observed(kernels[0].data.take(fitted)))
-        notes = [
-            f"The kernel puts {spilt:.0%} of the failures below age zero, where they are lost. So mde_kernel "
-            "overstates early life, and its bounds do not allow for all of that. Use mde_system."
-            for spilt in share[share > MOST_SPILT]
-        ]
-        yield warning_rows(stored.labels[fitted[share > MOST_SPILT]], "kernel_spills", notes)

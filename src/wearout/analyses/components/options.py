@@ -34,8 +34,10 @@ def _fraction(value: Any) -> Any:
         raise ValueError(f'"{value}" is neither a number nor a fraction such as 1/4.') from None
 
 
-def _from_array(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else value
+def _with_level(name: Any) -> Any:
+    if name == "mde":
+        raise ValueError('"mde" has three forms here. Write mde_system, mde_component or mde_kernel.')
+    return name
 
 
 def _summing_to_one(chances: tuple[float, ...]) -> tuple[float, ...]:
@@ -71,14 +73,14 @@ def _countable(cut_sets: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], 
 
 
 Chance = Annotated[float, Field(ge=0), BeforeValidator(_fraction, json_schema_input_type=float | str)]
-Chances = Annotated[
-    tuple[Chance, ...], ONE_OR_MORE, BeforeValidator(_from_array), AfterValidator(_summing_to_one)
-]
+Chances = Annotated[tuple[Chance, ...], ONE_OR_MORE, AfterValidator(_summing_to_one)]
 CutSet = Annotated[tuple[Label, ...], Field(min_length=1)]
 CutSets = Annotated[
     tuple[CutSet, ...], Field(min_length=1), BeforeValidator(_nested), AfterValidator(_countable)
 ]
-EstimatorName = Literal["mle", "mde_system", "mde_component", "mde_kernel"]
+EstimatorName = Annotated[
+    Literal["mle", "mde_system", "mde_component", "mde_kernel"], BeforeValidator(_with_level)
+]
 
 
 class ComponentsOptions(LifeQuestions, Options):

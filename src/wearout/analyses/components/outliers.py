@@ -62,7 +62,7 @@ def discounted(stored: Stored, options: SimpleNamespace) -> tuple[pd.DataFrame, 
 
 
 def shift_rows(
-    inferred: pd.DataFrame, counts: pd.DataFrame, unreliable: np.ndarray, options: SimpleNamespace
+    inferred: pd.DataFrame, counts: pd.DataFrame, biased: list[str], options: SimpleNamespace
 ) -> Iterator[pd.DataFrame]:
     """The conclusion changes if either estimator's answer or mean life is outside the other's bounds."""
     outliers = counts[counts["quantity"] == "outliers"].set_index("group")["estimate"]
@@ -89,7 +89,7 @@ def shift_rows(
         quantity="conclusion",
         at=options.robust.tuning,
         estimate=(robust["estimate"] / plain["estimate"]).to_numpy(),
-        note=np.select([outliers.index.isin(unreliable), is_changed], [UNKNOWN, CHANGED], UNCHANGED),
+        note=np.select([outliers.index.isin(biased), is_changed], [UNKNOWN, CHANGED], UNCHANGED),
     )[compared]
 
 

@@ -16,6 +16,7 @@ _MEANINGS = {
     "poor_fit": "A test rejects the family and the structure together.",
     "steep_density": 'The density is too steep near age zero to trust a robust estimate. Lower "tuning".',
     "kernel_spills": "The kernel spills below age zero, so mde_kernel overstates early life.",
+    "lumped_weight": "One age carries so much of the weight that mde_component overstates early life.",
 }
 
 

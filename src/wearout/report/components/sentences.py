@@ -15,6 +15,7 @@ PROMINENT = {
     "poor_fit": "The fit is poor.",
     "steep_density": "The tuning value is too high.",
     "kernel_spills": "The kernel estimate is biased.",
+    "lumped_weight": "The component-level estimate is biased.",
 }
 # Below this, an outlier can move both estimates alike.
 _WEAK_TUNING = 0.2
@@ -135,8 +136,7 @@ def _conclusion(findings: Findings, group: Row) -> str:
         return ""
     rival = findings.with_lead_unit(findings.shown(first(findings.answers_by(findings.rival))).about)
     gives = f"{'a robust estimate' if findings.rival.tuning else 'maximum likelihood'} gives {rival}"
-    is_kernel = findings.options.robust is not None and findings.options.robust.name == "mde_kernel"
-    if group.conclusion == UNKNOWN or (is_kernel and findings.row("warning", method="kernel_spills")):
+    if group.conclusion == UNKNOWN:
         return f"The robust estimator is biased for these data; {gives}."
     if group.conclusion != CHANGED and findings.row("warning", method="poor_fit"):
         # Both estimators may then be wrong alike, as when a weak batch fails early.
