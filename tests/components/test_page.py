@@ -49,6 +49,11 @@ def test_bias_at_a_higher_tuning_value_is_not_laid_on_the_one_in_use():
     assert "dominate mde_system from tuning 1." in text_of(shown.html)
 
 
+def test_a_biased_robust_estimate_is_not_quoted_as_a_check():
+    steep = records(system_lives((100,), weibull_shape=0.45))
+    assert page(steep, bootstrap=False, goodness_tests=False).answer.endswith("could not be checked.")
+
+
 def test_the_first_estimator_gives_the_answer():
     shown = page(
         records(with_outlier()), estimators="mde_system", requirement={"time": 1, "reliability": 0.7}

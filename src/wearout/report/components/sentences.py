@@ -137,7 +137,8 @@ def _conclusion(findings: Findings, group: Row) -> str:
     rival = findings.with_lead_unit(findings.shown(first(findings.answers_by(findings.rival))).about)
     gives = f"{'a robust estimate' if findings.rival.tuning else 'maximum likelihood'} gives {rival}"
     if group.conclusion == UNKNOWN:
-        return f"The robust estimator is biased for these data; {gives}."
+        outcome = "outliers could not be checked" if findings.rival.tuning else gives
+        return f"The robust estimator is biased for these data; {outcome}."
     if group.conclusion != CHANGED and findings.row("warning", method="poor_fit"):
         # Both estimators may then be wrong alike, as when a weak batch fails early.
         return f"But the fit is poor, although {gives}."
