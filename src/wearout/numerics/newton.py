@@ -75,3 +75,12 @@ def _ascent(gradient: np.ndarray, hessian: np.ndarray) -> tuple[np.ndarray, np.n
     curvatures, axes = np.linalg.eigh(-hessian)
     along = (axes * gradient[:, :, None]).sum(axis=1) / np.maximum(np.abs(curvatures), 1e-12)
     return (axes * along[:, None, :]).sum(axis=2), curvatures[:, 0]
+
+
+@np.errstate(all="ignore")
+def rise_left(gradient: np.ndarray, hessian: np.ndarray) -> np.ndarray:
+    """Twice the rise that one more Newton step would bring."""
+    finite = np.isfinite(gradient.sum(axis=1) + hessian.sum(axis=(1, 2)))
+    rise = np.full(len(gradient), np.inf)
+    rise[finite] = (_ascent(gradient[finite], hessian[finite])[0] * gradient[finite]).sum(axis=1)
+    return rise
