@@ -10,4 +10,6 @@ def stopped_at(lives: np.ndarray, end: float | np.ndarray = np.inf) -> Lifetimes
     samples, units = lives.shape
     lower, upper = np.minimum(lives, end).ravel(), np.where(lives < end, lives, np.inf).ravel()
     owner = np.arange(samples).repeat(units)
-    return Lifetimes.from_cases(owner, samples, lower, upper, np.zeros(lives.size), np.ones(lives.size)).in_order()
+    return Lifetimes.from_cases(
+        owner, samples, lower, upper, np.zeros(lives.size), np.ones(lives.size)
+    ).in_order()

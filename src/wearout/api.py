@@ -16,6 +16,7 @@ from wearout.pipeline.in_process import Data, outcome_of, read_data
 from wearout.pipeline.validation import checked, checked_kind
 
 if TYPE_CHECKING:
+    from wearout.analyses.life.compound_fit import CompoundFit
     from wearout.analyses.life.fit import Fit
 
 
@@ -40,7 +41,7 @@ def fit(
     *,
     coefficients: Sequence[float] | None = None,
     **read_options: Any,
-) -> Fit:
+) -> Fit | CompoundFit:
     """Maximum likelihood alone, for each group of `by`. `.table()` gives the results rows."""
     from wearout.analyses.life import KIND
     from wearout.analyses.life.fit import fit_records

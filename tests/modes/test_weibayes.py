@@ -7,17 +7,11 @@ from pytest import approx
 from scipy import optimize, stats
 
 import wearout
+from tests.modes.references import row
 from tests.report.pages import CRACKS, FANS, life_page, text_of
 
 UNFAILED = pd.DataFrame({"time": [1000.0, 1500, 2000], "status": "suspended", "count": [5, 4, 3]})
 B10 = {"b_life": 10, "at_least": 1500}
-
-
-def row(results, quantity, **wanted):
-    (found,) = results.query(
-        " and ".join(f"{k} == {v!r}" for k, v in {"quantity": quantity, **wanted}.items())
-    ).itertuples()
-    return found
 
 
 def lower_b10(data, shape, tail=0.05):

@@ -14,6 +14,7 @@ from wearout.data.dataset import Dataset, Files
 from wearout.data.dates import dates
 from wearout.data.headers import base_words, find_header, unit_of
 from wearout.data.loading import load
+from wearout.data.modes import with_modes
 from wearout.data.options import PopulationOptions
 from wearout.data.roles import Fields, assign_roles
 from wearout.data.shapes import LIFETIMES
@@ -55,7 +56,7 @@ def _is_base(fields: Fields) -> bool:
 
 
 def _parse(fields: Fields) -> pd.DataFrame:
-    return lifetime_records.parse(fields, given=SUSPENDED if _is_base(fields) else None)
+    return with_modes(fields, lifetime_records.parse(fields, given=SUSPENDED if _is_base(fields) else None))
 
 
 def _own(role: str) -> str:

@@ -2,12 +2,12 @@
 
 Besides the columns of every Dataset, the records have "time" and "status" (categories STATUSES) and, only
 where some row departs from the default, "count" (1), "time_end" (NaN), "entry" (0) and "id" ("").
+The reader of `life` adds "mode" ("").
 
 All numbers are finite and counts are whole, from 1. Failed and left rows have time > 0. Interval rows, and
 only they, have time_end > time. entry <= time, and entry < time on left rows.
 """
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,8 +18,8 @@ import pyarrow as pa
 from wearout.data.assembly import assemble, place_of, with_warnings
 from wearout.data.dataset import Dataset, Source
 from wearout.data.dated_lives import lives_from_dates
-from wearout.data.headers import plain_words
 from wearout.data.lifetime_checks import check_entry, refuse_failures_at_zero, settle_intervals
+from wearout.data.modes import split_by_mode
 from wearout.data.numerals import amounts, counts, numbers
 from wearout.data.open_ages import between_limits, has_open_limits, merged, since_inspection, without_marks
 from wearout.data.options import ReadOptions
@@ -55,7 +55,7 @@ def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset
 
 
 def with_doubts(dataset: Dataset, options: ReadOptions) -> Dataset:
-    return with_warnings(dataset, [*repeated_ids(dataset.records), *_split_by_mode(options)])
+    return with_warnings(dataset, [*repeated_ids(dataset.records), *split_by_mode(options)])
 
 
 def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None = None) -> pd.DataFrame:
@@ -196,16 +196,4 @@ def repeated_ids(records: pd.DataFrame) -> list[str]:
         f"Rows share {counted(repeated['id'].nunique(), 'id')}, such as {quoted(example['id'].iloc[0])} "
         f"({place_of(example[:1])}; {place_of(example[1:2])}). Each row was counted as a unit of its own. "
         "If they are the same unit, keep only its latest row."
-    ]
-
-
-def _split_by_mode(options: ReadOptions) -> list[str]:
-    mapped = options.columns.get("mode")
-    return [
-        f"If {quoted(name)} is the mode of failure, `by` makes every life far too short: each group loses "
-        "the units that outlasted its mode. Analyse one mode at a time, with this column as the status: "
-        "`columns: {status: ...}` and `statuses: {failed: [that mode], suspended: [all the others]}`."
-        for name in options.by
-        if name == mapped
-        or re.fullmatch(r"(failure |root )?(mode|cause|mechanism)( of failure)?", plain_words(name))
     ]

@@ -14,6 +14,7 @@ from wearout.data.assembly import assemble_files, open_files, with_warnings
 from wearout.data.dataset import PLACE, Dataset, Files
 from wearout.data.headers import plain_words
 from wearout.data.labelled_records import label_meant
+from wearout.data.modes import with_modes
 from wearout.data.options import PopulationOptions, Survivors
 from wearout.data.roles import Fields
 from wearout.data.shapes import LIFETIMES
@@ -35,10 +36,14 @@ def read(data: Files, options: PopulationOptions, install_base: Files = ()) -> D
 
         return lifetime_records.with_doubts(read_joined(data, options, install_base), options)
     files = open_files(data, options, LIFETIMES)
-    dataset = lifetime_records.with_doubts(assemble_files(files, lifetime_records.parse), options)
+    dataset = lifetime_records.with_doubts(assemble_files(files, _parse), options)
     if options.population:
         return _with_survivors(dataset, options.population)
     return with_warnings(dataset, _doubt_of_survivors(dataset.records, files))
+
+
+def _parse(fields: Fields) -> pd.DataFrame:
+    return with_modes(fields, lifetime_records.parse(fields))
 
 
 def _doubt_of_survivors(records: pd.DataFrame, files: Sequence[Fields]) -> list[str]:

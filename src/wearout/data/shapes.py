@@ -71,7 +71,7 @@ LIFETIMES = Shape(
         Role("mode", "failure mode", decisive=False),
     ),
     needs=(("time",), ("start", "end"), ("shipped",)),
-    defaults={"count": 1.0, "time_end": nan, "entry": 0.0, "id": ""},
+    defaults={"count": 1.0, "time_end": nan, "entry": 0.0, "id": "", "mode": ""},
     arrange=arrange,
     layout_roles=LAYOUT_ROLES,
 )

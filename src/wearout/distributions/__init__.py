@@ -9,10 +9,14 @@ from typing import TYPE_CHECKING, Any
 from wearout.distributions import families
 
 if TYPE_CHECKING:
+    from wearout.distributions.compounds import Compound
     from wearout.distributions.family import Family
 
 # Found without importing them, so that checking a config does not load NumPy.
 FAMILY_NAMES = tuple(module.name for module in iter_modules(families.__path__))
+# These have more than two parameters and a fitter of their own, and only `life` takes them.
+COMPOUND_NAMES = ("weibull3", "weibull_mixture", "weibull_defective")
+LIFE_FAMILY_NAMES = (*FAMILY_NAMES, *COMPOUND_NAMES)
 _G_LAWS = ("g", "inverse_g", "ratio_g")
 _TOTAL_LAWS = ("laguerre", "weibull_total")
 
@@ -21,9 +25,17 @@ def family_named(name: str) -> Family:
     return import_module(f"{families.__name__}.{name}").FAMILY
 
 
+def model_named(name: str) -> Family | Compound:
+    if name in COMPOUND_NAMES:
+        from wearout.distributions.compounds import COMPOUNDS
+
+        return COMPOUNDS[name]
+    return family_named(name)
+
+
 def __getattr__(name: str) -> Any:
-    if name in FAMILY_NAMES:
-        return family_named(name)
+    if name in LIFE_FAMILY_NAMES:
+        return model_named(name)
     if name in _G_LAWS:
         return getattr(import_module(f"{__name__}.g_laws"), name)
     if name in _TOTAL_LAWS:
@@ -32,4 +44,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*FAMILY_NAMES, *_G_LAWS, *_TOTAL_LAWS]
+    return [*LIFE_FAMILY_NAMES, *_G_LAWS, *_TOTAL_LAWS]

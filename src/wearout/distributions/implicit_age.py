@@ -10,24 +10,23 @@ from wearout.numerics.taylor import Taylor, outer
 
 def log_age_at(
     log_cumulative_hazard: Callable[[np.ndarray, np.ndarray], Taylor],
-    point: np.ndarray,
     hazard: np.ndarray,
     guess: np.ndarray,
     *,
     locations: Sequence[int],
 ) -> Taylor:
-    """Where the cumulative hazard reaches `hazard`.
+    """Where the cumulative hazard, a function of the problems' numbers and their ages, reaches `hazard`.
 
     A rise in log age is the same as a fall in all the coordinates that are `locations`, which gives the
     derivatives in age.
     """
 
     def excess(log_age: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        found = log_cumulative_hazard(point[:, which], np.exp(log_age))
+        found = log_cumulative_hazard(which, np.exp(log_age))
         return found.value - np.log(hazard[which]), -sum(found.gradient[at] for at in locations)
 
     log_age = increasing_root(excess, guess, scale=1.0, tolerance=1e-8)
-    _, by_point, by_both = log_cumulative_hazard(point, np.exp(log_age))
+    _, by_point, by_both = log_cumulative_hazard(np.arange(len(guess)), np.exp(log_age))
     by_age, mixed = -sum(by_point[at] for at in locations), -sum(by_both[at] for at in locations)
     gradient = -by_point / by_age
     cross = outer(mixed, gradient)

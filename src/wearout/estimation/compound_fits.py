@@ -62,7 +62,9 @@ class CompoundFits:
     @np.errstate(all="ignore")
     def log_survival(self, sample: int, time: np.ndarray) -> np.ndarray:
         point = self.point[:, [sample] * len(time)]
-        return np.where(time > 0, self.family.log_survival(point, time / self.likelihood.unit[sample]).value, 0)
+        return np.where(
+            time > 0, self.family.log_survival(point, time / self.likelihood.unit[sample]).value, 0
+        )
 
     @np.errstate(all="ignore")
     def log_density(self, sample: int, time: np.ndarray) -> np.ndarray:
@@ -83,7 +85,9 @@ def fit_compound(family: Compound, data: Lifetimes) -> CompoundFits:
     return CompoundFits(likelihood, point, loglik + likelihood.unit_term, obstacle)
 
 
-def _highest_peak(likelihood: CompoundLikelihood, weibull: Fits, samples: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _highest_peak(
+    likelihood: CompoundLikelihood, weibull: Fits, samples: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     family, begun = likelihood.family, starts(likelihood.family, weibull)
     owner = np.tile(samples, len(begun))
 

@@ -28,7 +28,9 @@ class CompoundLikelihood:
 
         def terms(chosen: np.ndarray, *ages: np.ndarray, sign: int = 1) -> Terms:
             cases = np.flatnonzero(chosen)
-            return Terms(np.stack(ages)[:, cases], sign * data.count[cases], np.searchsorted(cases, data.offsets))
+            return Terms(
+                np.stack(ages)[:, cases], sign * data.count[cases], np.searchsorted(cases, data.offsets)
+            )
 
         self._failures = [
             (family.log_density, terms(data.exact, lower)),
@@ -61,4 +63,6 @@ def _total(formula: Callable[..., Taylor], terms: Terms, point: np.ndarray, samp
         offsets = segments.offsets_from(sizes[block])
         totals.append([segments.total(part, offsets) for part in found * terms.weight[cases]])
     offsets = segments.offsets_from(pieces)
-    return Taylor(*(segments.total(np.concatenate(part, axis=-1), offsets) for part in zip(*totals, strict=True)))
+    return Taylor(
+        *(segments.total(np.concatenate(part, axis=-1), offsets) for part in zip(*totals, strict=True))
+    )

@@ -26,7 +26,9 @@ def _threshold_starts(weibull: Fits) -> Iterator[np.ndarray]:
     data = weibull.data
     for threshold in THRESHOLDS:
         lower, upper, entry = (np.maximum(age - threshold, 0) for age in (data.lower, data.upper, data.entry))
-        location, spread = _refitted(weibull, lower, upper, entry, data.count * ~(data.suspended & (lower == 0)))
+        location, spread = _refitted(
+            weibull, lower, upper, entry, data.count * ~(data.suspended & (lower == 0))
+        )
         yield np.array([location, np.minimum(spread, -0.05), np.full(len(data), threshold)])
 
 
@@ -45,7 +47,9 @@ def _mixture_starts(weibull: Fits) -> Iterator[np.ndarray]:
     failed = np.where(data.suspended, 0, data.count)
     through, failures = segments.running_sum(failed, data.offsets), data.each_case(data.failures)
     for first, last in SPANS:
-        own = np.maximum(np.minimum(through, last * failures) - np.maximum(through - failed, first * failures), 0)
+        own = np.maximum(
+            np.minimum(through, last * failures) - np.maximum(through - failed, first * failures), 0
+        )
         size = segments.total(own, data.offsets)
         middle = segments.total(own * points, data.offsets) / size
         scatter = np.sqrt(segments.total(own * (points - data.each_case(middle)) ** 2, data.offsets) / size)

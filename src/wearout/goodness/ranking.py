@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 
 # Within the first gap of the best AICc a family is in the running. Past the second it is out.
@@ -9,14 +10,14 @@ LEADING_GAP = 4.0
 DECISIVE_GAP = 10.0
 
 
-def aicc(fits: Fits) -> np.ndarray:
+def aicc(fits: Fits | CompoundFits) -> np.ndarray:
     """With every unit counted in the sample size. It needs more units than parameters plus one."""
     parameters = len(fits.family.parameters)
     spare = fits.data.units - parameters - 1
     return -2 * fits.loglik + 2 * parameters * fits.data.units / np.where(spare > 0, spare, np.nan)
 
 
-def aic(fits: Fits) -> np.ndarray:
+def aic(fits: Fits | CompoundFits) -> np.ndarray:
     return -2 * fits.loglik + 2 * len(fits.family.parameters)
 
 

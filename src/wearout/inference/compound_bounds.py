@@ -9,7 +9,6 @@ from scipy.special import ndtri
 
 from wearout.estimation.compound_fits import CompoundFits
 from wearout.inference.intervals import Intervals
-from wearout.inference.profile import MARGIN
 from wearout.inference.region import Region
 from wearout.numerics.barrier import Function
 from wearout.numerics.taylor import Taylor
@@ -77,14 +76,17 @@ class CompoundBounds:
         return Region(
             lambda point, samples: fits.likelihood(point, self._fitted[samples]),
             centre,
-            MARGIN / np.sqrt(failures) * (self.method == "calibrated"),
+            (fits.family.margin[0] + fits.family.margin[1] / np.sqrt(failures))
+            * (self.method == "calibrated"),
             fits.family.guards,
         )
 
     def _wald(self, quantity: Function, sample: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         found = quantity(self.fits.point[:, self._fitted[sample]], np.arange(len(sample)))
         # The information says nothing of an estimate on the edge.
-        se = np.where(self.fits.is_at_edge[self._fitted[sample]], np.nan, self._region.standard_error(found, sample))
+        se = np.where(
+            self.fits.is_at_edge[self._fitted[sample]], np.nan, self._region.standard_error(found, sample)
+        )
         se[~np.isfinite(found.value)] = np.nan
         return found.value, se, found.value[:, None] + ndtri(self.tail) * se[:, None] * [1, -1]
 
@@ -93,7 +95,9 @@ class CompoundBounds:
         """Estimates, errors and bounds by sample and coordinate, and the points at which the bounds lie."""
         size, count = self._region.centre.shape
         sample, index = np.arange(count).repeat(size), np.tile(np.arange(size), count)
-        estimate, se, bounds = self._wald(lambda point, problem: Taylor.coordinate(point, index[problem]), sample)
+        estimate, se, bounds = self._wald(
+            lambda point, problem: Taylor.coordinate(point, index[problem]), sample
+        )
         points = self._region.centre[:, sample.repeat(2)]
         if self.method != "wald":
             bounds, points = self._region.furthest(
@@ -119,11 +123,22 @@ class CompoundBounds:
         problem = np.arange(len(sample))
         at_corners = quantity(corners.reshape(len(corners), -1), problem.repeat(corners.shape[2])).value
         problem, side = problem.repeat(2), np.tile([-1.0, 1.0], len(sample))
-        known = np.nan_to_num(side[:, None] * at_corners.reshape(len(sample), -1)[problem], nan=-np.inf, posinf=np.inf, neginf=-np.inf)
-        starts = np.hstack([self._region.centre[:, sample[problem]], corners[:, problem, known.argmax(axis=1)]])
+        known = np.nan_to_num(
+            side[:, None] * at_corners.reshape(len(sample), -1)[problem],
+            nan=-np.inf,
+            posinf=np.inf,
+            neginf=-np.inf,
+        )
+        starts = np.hstack(
+            [self._region.centre[:, sample[problem]], corners[:, problem, known.argmax(axis=1)]]
+        )
         twice = np.tile(problem, 2)
         found, points = self._region.furthest(
-            lambda point, search: quantity(point, twice[search]), sample[twice], np.tile(side, 2), self.tail, starts
+            lambda point, search: quantity(point, twice[search]),
+            sample[twice],
+            np.tile(side, 2),
+            self.tail,
+            starts,
         )
         reached = np.fmax.reduce([*(side * quantity(points, twice).value.reshape(2, -1)), known.max(axis=1)])
         verified = np.fmax.reduce(side * found.reshape(2, -1))
@@ -143,6 +158,8 @@ class CompoundBounds:
         ends = natural(bounds[..., 0]), natural(bounds[..., 1])
         rises = natural(np.array(1.0)) > natural(np.array(0.0))
         table = np.full((4, len(self.fits.data), estimate.shape[1]), np.nan)
-        table[:, self._fitted] = np.array([natural(estimate), slope(estimate) * se, *ends[:: 1 if rises else -1]]) * unit
+        table[:, self._fitted] = (
+            np.array([natural(estimate), slope(estimate) * se, *ends[:: 1 if rises else -1]]) * unit
+        )
         route = np.where(self.fits.exists & (self.method == "calibrated"), WITH_MARGIN, "").astype(object)
         return Intervals(table[0], table[1], table[2], table[3], route)

@@ -79,7 +79,7 @@ def content_codes(column: pd.Series) -> np.ndarray:
 def default_codes(dataset: Dataset) -> dict[str, np.uint64]:
     """The code that each optional column stands for where it is absent."""
     codes = content_codes(pd.Series(dataset.defaults.values(), dtype=float))
-    return {"id": EMPTY, **dict(zip(dataset.defaults, codes, strict=True))}
+    return {"id": EMPTY, "mode": EMPTY, **dict(zip(dataset.defaults, codes, strict=True))}
 
 
 def _assign(labels: list[str], sizes: np.ndarray, groups_per_shard: int) -> np.ndarray:

@@ -1,16 +1,19 @@
 """Intervals by the method that the options name, and their results rows."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from wearout.analyses.life.options import PIVOT_FAMILIES
+from wearout.analyses.life.options import COMPOUND_INTERVALS, PIVOT_FAMILIES
+from wearout.distributions import COMPOUND_NAMES
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.bootstrap import bootstrap_intervals
 from wearout.inference.intervals import Intervals, intervals
 from wearout.inference.pivot_bounds import pivot_intervals
-from wearout.inference.quantities import MeanLife, Quantity, Question
+from wearout.inference.quantities import Quantity, Question
 from wearout.numerics.streams import stream
 from wearout.results import rows
 
@@ -18,6 +21,14 @@ from wearout.results import rows
 FAR_PAST = 2.0
 INFINITE = "no estimate: the fitted value is infinite"
 NO_LOWER_BOUND, NO_UPPER_BOUND = "the data give no lower bound", "the data give no upper bound"
+
+
+@dataclass(frozen=True)
+class Named:
+    """All that a row needs of a quantity."""
+
+    name: str
+    at: tuple[float, ...] = (np.nan,)
 
 
 def answer(
@@ -42,11 +53,13 @@ def answer(
 
 def methods_for(family: str, listed: Sequence[str]) -> list[str]:
     """Those of the listed interval methods that serve a family, or else the default."""
+    if family in COMPOUND_NAMES:
+        listed = [method for method in listed if method in COMPOUND_INTERVALS]
     return [method for method in listed if family in PIVOT_FAMILIES.get(method, [family])] or ["calibrated"]
 
 
 def interval_rows(
-    fits: Fits, labels: np.ndarray, quantity: Quantity, found: Intervals, method: str
+    fits: Fits | CompoundFits, labels: np.ndarray, quantity: Quantity | Named, found: Intervals, method: str
 ) -> pd.DataFrame:
     width = len(quantity.at)
     estimate, lower, upper = found.estimate.ravel(), found.lower.ravel(), found.upper.ravel()
@@ -57,7 +70,7 @@ def interval_rows(
         NO_LOWER_BOUND: finite & ((lower == -np.inf) | ((lower == 0) & (not is_share))),
         NO_UPPER_BOUND: finite & (upper == np.inf),
         "a bound could not be found": finite & (np.isnan(lower) | np.isnan(upper)),
-        "far past the data, so it rests on the family's shape": isinstance(quantity, MeanLife)
+        "far past the data, so it rests on the family's shape": (quantity.name == "mean_life")
         & finite
         & (estimate > FAR_PAST * fits.data.oldest.repeat(width)),
     }

@@ -9,6 +9,7 @@ from wearout.analyses.life.bounds import FAR_PAST
 from wearout.diagnostics.bend import find_bends
 from wearout.distributions import family_named
 from wearout.distributions.family import LocationScaleFamily
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.quantities import BLife
 from wearout.results import warning_rows
@@ -22,18 +23,7 @@ def caveat_rows(
     fits: Fits, labels: np.ndarray, b_lives: tuple[float, ...], times: tuple[float, ...]
 ) -> Iterator[pd.DataFrame]:
     data = fits.data
-    few = (data.failures > 0) & (data.failures < FEW_FAILURES)
-    yield warning_rows(
-        labels[few], "few_failures", [_few_failures(int(count)) for count in data.failures[few]]
-    )
-    yield warning_rows(
-        labels[(data.failures > 0) & (data.failures == data.units)],
-        "no_survivors",
-        "The data hold no surviving units. That is right if every unit ran to failure. If others are still "
-        "running, add them as suspended: without them, life is badly underestimated.",
-    )
-    lives = {percent: b_life(fits, percent) for percent in b_lives}
-    yield _extrapolation(fits, labels, lives, times)
+    yield from sample_caveats(fits, labels, {percent: b_life(fits, percent) for percent in b_lives}, times)
     if not fits.family.log_time:
         below_zero = -np.expm1(fits.log_survival(np.arange(len(data)), np.zeros(len(data))))
         yield warning_rows(
@@ -46,6 +36,24 @@ def caveat_rows(
             ],
         )
     yield _bends(fits, labels)
+
+
+def sample_caveats(
+    fits: Fits | CompoundFits, labels: np.ndarray, lives: dict[float, np.ndarray], times: tuple[float, ...]
+) -> Iterator[pd.DataFrame]:
+    """Those that hold in any family. `lives` has the B-lives by percentage."""
+    data = fits.data
+    few = (data.failures > 0) & (data.failures < FEW_FAILURES)
+    yield warning_rows(
+        labels[few], "few_failures", [_few_failures(int(count)) for count in data.failures[few]]
+    )
+    yield warning_rows(
+        labels[(data.failures > 0) & (data.failures == data.units)],
+        "no_survivors",
+        "The data hold no surviving units. That is right if every unit ran to failure. If others are still "
+        "running, add them as suspended: without them, life is badly underestimated.",
+    )
+    yield _extrapolation(fits, labels, lives, times)
 
 
 @np.errstate(all="ignore")
@@ -62,7 +70,7 @@ def _few_failures(count: int) -> str:
 
 
 def _extrapolation(
-    fits: Fits, labels: np.ndarray, lives: dict[float, np.ndarray], times: tuple[float, ...]
+    fits: Fits | CompoundFits, labels: np.ndarray, lives: dict[float, np.ndarray], times: tuple[float, ...]
 ) -> pd.DataFrame:
     data = fits.data
     ages = {f"the B{percent:g} life": life for percent, life in lives.items()}
@@ -97,7 +105,7 @@ def _bends(fits: Fits, labels: np.ndarray) -> pd.DataFrame:
             if ratio > 1
             else "That suggests two failure modes or a weak batch, or that another family fits better."
         )
-        + " If the causes are known, analyse each with the others' failures as suspensions."
+        + " A “mode” column gives a fit for each cause, and weibull_mixture under “families” needs none."
         for age, ratio in zip(bends.age[bent], bends.slope_ratio[bent], strict=True)
     ]
     return warning_rows(labels[bent], "bend", notes)

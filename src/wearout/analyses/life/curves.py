@@ -1,7 +1,7 @@
 """What the plots of one group show. Everything is drawn from the stored fits."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,14 @@ from numpy.typing import ArrayLike
 
 from wearout.analyses.life.bounds import answer
 from wearout.analyses.life.caveats import b_life
+from wearout.analyses.life.compound_curves import compound_grid
+from wearout.analyses.life.compounds import leading_compound, stored_compounds
 from wearout.analyses.life.nonparametric import nonparametric_rows
 from wearout.analyses.life.options import LifeOptions
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.diagnostics.residuals import residual_lifetimes
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.estimation.rank_regression import can_rank, median_ranks
 from wearout.inference.quantities import Question, Reliability
@@ -51,6 +54,7 @@ class Curves:
 def group_curves(records: pd.DataFrame, tables: Tables, options: LifeOptions, group: str) -> Curves:
     labels, fits = _lead_fit(records, tables, group)
     data = fits.data
+    lead = leading_compound(tables, labels, data) or fits
     steps = _steps(data)
     if can_rank(data)[0]:
         time, probability = _without_long_ties(*median_ranks(data))
@@ -60,21 +64,39 @@ def group_curves(records: pd.DataFrame, tables: Tables, options: LifeOptions, gr
         probability = 1 - (
             after if data.has_inspections[0] else (after + np.concatenate([[1], after])[:-1]) / 2
         )
-        if fits.exists[0]:
+        if lead.exists[0]:
             # Steps are among the units that reached the first entry age. The fit supplies the rest.
-            reached = np.exp(fits.log_survival_from_new(0, data.entry.min(keepdims=True)))
+            entry = data.entry.min(keepdims=True)
+            reached = np.exp(lead.log_survival(0, entry)) if entry[0] else np.ones(1)
             probability, steps["reliability"] = 1 - (1 - probability) * reached, after * reached
     points = pd.DataFrame({"time": time, "probability": probability})[probability < 1]
-    fitted = _fitted(fits, labels, tables, options) if fits.exists[0] else None
+    if isinstance(lead, CompoundFits):
+        fits = stored_fits(tables["fits"], "weibull", labels, data)
+    fitted = _fitted(fits, lead, labels, tables, options) if lead.exists[0] else None
     return Curves(
         _thinned(points), _thinned(steps), "Turnbull" if data.has_inspections[0] else "Kaplan-Meier", fitted
     )
 
 
+def with_compounds(curves: Curves, records: pd.DataFrame, tables: Tables, lead: str, group: str) -> Curves:
+    """With the Weibull and every compound family as the other lines."""
+    assert curves.fitted is not None
+    labels, data = Lifetimes.from_records(records[records["group"] == group])
+    others = {
+        fits.family.title: -np.expm1(fits.log_survival(0, curves.fitted.grid["time"].to_numpy()))
+        for fits in (
+            stored_fits(tables["fits"], "weibull", labels, data),
+            *stored_compounds(tables, labels, data),
+        )
+        if fits.exists[0] and fits.family.name != lead
+    }
+    return replace(curves, fitted=replace(curves.fitted, others=others))
+
+
 def residual_points(records: pd.DataFrame, tables: Tables, options: LifeOptions, group: str) -> pd.DataFrame:
     """The residuals' own cumulative hazard, which follows the diagonal if the family fits."""
-    _, fits = _lead_fit(records, tables, group)
-    if not fits.exists[0]:
+    labels, fits = _lead_fit(records, tables, group)
+    if not fits.exists[0] or leading_compound(tables, labels, fits.data):
         return pd.DataFrame({"residual": [], "cumulative_hazard": []})
     steps = _steps(residual_lifetimes(fits))
     after = steps["reliability"].to_numpy()
@@ -114,8 +136,8 @@ def _thinned(table: pd.DataFrame) -> pd.DataFrame:
 
 
 @np.errstate(all="ignore")
-def _fitted(fits: Fits, labels: np.ndarray, tables: Tables, options: LifeOptions) -> Fitted:
-    family, time = fits.family, _grid(fits, options)
+def _plain_grid(fits: Fits, labels: np.ndarray, options: LifeOptions, time: np.ndarray) -> pd.DataFrame:
+    family = fits.family
     log_survival = fits.log_survival(0, time)
     log_density = family.log_density(family.to_axis(time) - fits.location, fits.spread.repeat(len(time)))
     lower, upper = _band(fits, labels, options, time)
@@ -126,6 +148,20 @@ def _fitted(fits: Fits, labels: np.ndarray, tables: Tables, options: LifeOptions
         "upper": upper,
         "hazard": np.exp(log_density - log_survival) / (time if family.log_time else 1),
     }
+    return pd.DataFrame(grid)
+
+
+@np.errstate(all="ignore")
+def _fitted(
+    fits: Fits, lead: Fits | CompoundFits, labels: np.ndarray, tables: Tables, options: LifeOptions
+) -> Fitted:
+    """The paper is that of `fits`: a compound family has none of its own."""
+    family, time = fits.family, _grid(fits, options)
+    grid = (
+        _plain_grid(lead, labels, options, time)
+        if isinstance(lead, Fits)
+        else compound_grid(lead, options, time)
+    )
 
     @np.errstate(all="ignore")
     def paper(probabilities: ArrayLike) -> np.ndarray:
@@ -134,7 +170,7 @@ def _fitted(fits: Fits, labels: np.ndarray, tables: Tables, options: LifeOptions
         return np.where(np.isinf(score), score, height).reshape(np.shape(probabilities))
 
     return Fitted(
-        family.name, family.log_time, paper, pd.DataFrame(grid), _others(fits, labels, tables, time)
+        family.name, family.log_time, paper, grid, _others(fits, labels, tables, grid["time"].to_numpy())
     )
 
 
@@ -184,6 +220,7 @@ def _others(fits: Fits, labels: np.ndarray, tables: Tables, time: np.ndarray) ->
         "model"
     )["estimate"]
     if ((results["method"] == "better_family") & (results["group"] == labels[0])).any():
-        better = stored_fits(tables["fits"], gaps.idxmin(), labels, fits.data)
+        compounds = {each.family.name: each for each in stored_compounds(tables, labels, fits.data)}
+        better = compounds.get(gaps.idxmin()) or stored_fits(tables["fits"], gaps.idxmin(), labels, fits.data)
         others[better.family.title] = -np.expm1(better.log_survival(0, time))
     return others

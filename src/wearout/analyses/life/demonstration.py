@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.options import LifeRequirement
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.survivors import binomial_bounds
 from wearout.results import MET, UNDECIDED, judge
@@ -12,7 +13,7 @@ BY_COUNTING = "clopper_pearson"
 
 
 def settled_by_counting(
-    judged: pd.DataFrame, fits: Fits, requirement: LifeRequirement, confidence: float
+    judged: pd.DataFrame, fits: Fits | CompoundFits, requirement: LifeRequirement, confidence: float
 ) -> pd.DataFrame:
     """The `requirement` rows, one for each sample, with those that lack a fit decided where counts can."""
     age, share = requirement.age_and_share

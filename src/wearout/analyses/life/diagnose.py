@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.cases import case_table, describe
-from wearout.analyses.life.caveats import b_life, caveat_rows
+from wearout.analyses.life.caveats import b_life, caveat_rows, sample_caveats
+from wearout.analyses.life.compound_curves import compound_b_life
+from wearout.analyses.life.compounds import leading_compound
 from wearout.analyses.life.stored_fits import stored_fits, stored_models
 from wearout.data.lifetimes import Lifetimes
 from wearout.diagnostics.influence import most_influential
@@ -24,6 +26,9 @@ MOST_RESIDUALS = 10_000
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     labels, data = Lifetimes.from_records(records)
     models = stored_models(earlier["fits"])
+    if compound := leading_compound(earlier, labels, data):
+        lives = {percent: compound_b_life(compound, percent) for percent in options.asked_b_lives}
+        return {"results": stack(sample_caveats(compound, labels, lives, options.asked_times))}
     lead = stored_fits(earlier["fits"], models[0], labels, data)
     influence_rows, influential = _influence(lead, labels, *options.lead)
     results = [

@@ -5,9 +5,10 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.life.compounds import compound_tables
 from wearout.analyses.life.stored_fits import fits_table, loglik_rows
 from wearout.data.lifetimes import Lifetimes
-from wearout.distributions import family_named
+from wearout.distributions import COMPOUND_NAMES, family_named
 from wearout.distributions.known_shape import KnownShapeWeibull
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.estimation.rank_regression import rank_regression
@@ -17,7 +18,7 @@ from wearout.results import Tables, rows, stack
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     labels, data = Lifetimes.from_records(records)
     results, fitted, lines = _facts(records, labels, data), [], []
-    for name in options.fitted_families:
+    for name in (name for name in options.fitted_families if name not in COMPOUND_NAMES):
         family = family_named(name).with_coefficients(options.coefficients)
         if options.shape and name == "weibull":
             family = KnownShapeWeibull(options.shape)
@@ -41,7 +42,9 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
                     {**common, "location": line.location, "spread": line.spread, "reason": line.reasons}
                 )
             )
-    tables = {"results": stack(results), "fits": pd.concat(fitted, ignore_index=True)}
+    tables = compound_tables(options.fitted_families, labels, data)
+    results += [tables["results"]] if tables else []
+    tables |= {"results": stack(results), "fits": pd.concat(fitted, ignore_index=True)}
     return tables | ({"lines": pd.concat(lines, ignore_index=True)} if lines else {})
 
 

@@ -8,8 +8,9 @@ import pandas as pd
 from scipy.special import ndtri
 
 from wearout.analyses.life.bounds import INFINITE, NO_LOWER_BOUND, NO_UPPER_BOUND
+from wearout.analyses.life.compound_fit import CompoundFit
 from wearout.data.lifetimes import Lifetimes
-from wearout.distributions import FAMILY_NAMES, family_named
+from wearout.distributions import COMPOUND_NAMES, LIFE_FAMILY_NAMES, family_named
 from wearout.distributions.coefficients import check_coefficients_suit
 from wearout.errors import InputError, did_you_mean
 from wearout.estimation.existence import Obstacle
@@ -73,10 +74,14 @@ class Fit:
         return f"<{self._fits.family.title} fit: estimates for {exists.sum():,} of {len(exists):,} groups>"
 
 
-def fit_records(records: pd.DataFrame, family: str, coefficients: Sequence[float] | None = None) -> Fit:
-    if family not in FAMILY_NAMES:
-        raise InputError(f'Unknown family "{family}". {did_you_mean(family, FAMILY_NAMES)}')
+def fit_records(
+    records: pd.DataFrame, family: str, coefficients: Sequence[float] | None = None
+) -> Fit | CompoundFit:
+    if family not in LIFE_FAMILY_NAMES:
+        raise InputError(f'Unknown family "{family}". {did_you_mean(family, LIFE_FAMILY_NAMES)}')
     check_coefficients_suit([family], given=coefficients is not None, example="[0, 0.1, 1]")
+    if family in COMPOUND_NAMES:
+        return CompoundFit(records, family)
     chosen = family_named(family).with_coefficients(coefficients)
     groups, data = Lifetimes.as_recorded(records)
     if not ignores_order(chosen, data):

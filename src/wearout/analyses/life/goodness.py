@@ -6,9 +6,11 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.life.compounds import leading_compound, stored_compounds
+from wearout.analyses.life.evidence import UNRANKED, evidence, evidence_rows, is_preferred
 from wearout.analyses.life.stored_fits import stored_fits, stored_models
 from wearout.data.lifetimes import Lifetimes
-from wearout.distributions import family_named
+from wearout.distributions import family_named, model_named
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.goodness.distance import TESTS, distance_tests, why_undefined
 from wearout.goodness.ranking import aic, aicc, first_is_beaten, gaps_to_best
@@ -26,25 +28,35 @@ TIED_SHARE = 0.25
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     labels, data = Lifetimes.from_records(records)
-    models = stored_models(earlier["fits"])
-    criteria, aics, notes, tests = [], [], [], []
-    for model in models:
-        fits = stored_fits(earlier["fits"], model, labels, data)
-        criteria.append(aicc(fits))
-        aics.append(aic(fits))
-        notes.append(np.where(fits.exists & np.isnan(criteria[-1]), "Too few units for AICc.", fits.reasons))
-        if options.wants_goodness_tests:
-            tests.append(stack(distance_test_rows(fits, labels, options)))
+    plain = {
+        model: stored_fits(earlier["fits"], model, labels, data) for model in stored_models(earlier["fits"])
+    }
+    lead = leading_compound(earlier, labels, data) or next(iter(plain.values()))
+    compounds = {fits.family.name: fits for fits in stored_compounds(earlier, labels, data)}
+    fitted = {lead.family.name: lead, **plain, **compounds}
+    criteria = {model: aicc(fits) for model, fits in fitted.items()}
 
-    gaps = gaps_to_best(np.array(criteria))
-    results = [
-        rows(group=labels, model=model, estimator="mle", quantity=quantity, estimate=values, note=note)
-        for model, criterion, gap, note in zip(models, criteria, gaps, notes, strict=True)
-        for quantity, values in (("aicc", criterion), ("aicc_delta", gap))
-    ]
-    results += [*tests, _better_family_warnings(labels, models, gaps, np.array(aics))]
-    if tests:
-        results.append(_poor_fit_warnings(tests[0], models[0]))
+    ranked, findings = dict(criteria), []
+    for model, compound in compounds.items():
+        statistic, leads = evidence(compound, plain["weibull"].loglik), model == lead.family.name
+        preferred = is_preferred(compound, statistic, np.fmin.reduce([criteria[name] for name in plain]))
+        ranked[model] = np.where(preferred | leads, criteria[model], np.nan)
+        findings += evidence_rows(compound, labels, statistic, preferred, leads=leads)
+
+    gaps, results = gaps_to_best(np.array(list(ranked.values()))), []
+    for (model, fits), gap in zip(fitted.items(), gaps, strict=True):
+        note = np.where(fits.exists & np.isnan(criteria[model]), "Too few units for AICc.", fits.reasons)
+        common = {"group": labels, "model": model, "estimator": "mle"}
+        results.append(rows(**common, quantity="aicc", estimate=criteria[model], note=note))
+        note = np.where(np.isnan(gap) & (note == ""), UNRANKED, note)
+        results.append(rows(**common, quantity="aicc_delta", estimate=gap, note=note))
+
+    tested = plain if options.wants_goodness_tests else {}
+    tests = {model: stack(distance_test_rows(fits, labels, options)) for model, fits in tested.items()}
+    aics = np.array([aic(fits) for fits in fitted.values()])
+    results += [*findings, *tests.values(), _better_family_warnings(labels, list(fitted), gaps, aics)]
+    if lead.family.name in tests:
+        results.append(_poor_fit_warnings(tests[lead.family.name], lead.family.name))
     return {"results": stack(results)}
 
 
@@ -81,7 +93,7 @@ def _better_family_warnings(
     labels: np.ndarray, models: list[str], gaps: np.ndarray, aics: np.ndarray
 ) -> pd.DataFrame:
     beaten = np.flatnonzero(first_is_beaten(gaps, aics))
-    titles = [family_named(model).title for model in models]
+    titles = [model_named(model).title for model in models]
     notes = [
         f"The {titles[np.nanargmin(gaps[:, sample])]} family fits decisively better than the {titles[0]}: "
         f"its AICc is lower by {gaps[0, sample]:,.0f}."

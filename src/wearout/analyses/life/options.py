@@ -9,7 +9,7 @@ from wearout.analyses.kind import Options
 from wearout.analyses.life.decision_options import DecisionOptions
 from wearout.analyses.life.questions import LifeQuestions
 from wearout.data.options import ONE_OR_MORE, PopulationOptions, Section
-from wearout.distributions import FAMILY_NAMES, family_named
+from wearout.distributions import COMPOUND_NAMES, FAMILY_NAMES, LIFE_FAMILY_NAMES, family_named
 from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
 from wearout.errors import did_you_mean
 
@@ -20,20 +20,27 @@ DEFAULT_FAMILIES = (
 HALF_NORMAL_ESTIMATORS = ("amle", "pivotal", "approximate_pivotal")
 # The interval methods that invert the pivot of a progressive test, with the families that each serves.
 PIVOT_FAMILIES = {"exact": ("half_normal", "exponential"), "linearised": ("half_normal",)}
+COMPOUND_INTERVALS = ("calibrated", "likelihood", "wald")
 
 
 def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(values))
 
 
-def _known_family(name: str) -> str:
-    if name not in FAMILY_NAMES:
-        raise ValueError(f'unknown family "{name}". {did_you_mean(name, FAMILY_NAMES)}')
-    return name
+def _among(names: tuple[str, ...]) -> AfterValidator:
+    def known_family(name: str) -> str:
+        if name not in names:
+            raise ValueError(f'unknown family "{name}". {did_you_mean(name, names)}')
+        return name
+
+    return AfterValidator(known_family)
 
 
 DISTINCT = AfterValidator(_distinct)
-FamilyName = Annotated[str, AfterValidator(_known_family), Field(json_schema_extra={"enum": [*FAMILY_NAMES]})]
+FamilyName = Annotated[str, _among(FAMILY_NAMES), Field(json_schema_extra={"enum": [*FAMILY_NAMES]})]
+LifeFamily = Annotated[
+    str, _among(LIFE_FAMILY_NAMES), Field(json_schema_extra={"enum": [*LIFE_FAMILY_NAMES]})
+]
 Percent = Annotated[float, Field(gt=0, lt=100)]
 Age = Annotated[float, Field(gt=0)]
 Tuning = Annotated[float, Field(ge=0, le=1)]
@@ -82,10 +89,11 @@ class WithdrawnUnit(Section):
 
 
 class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
-    families: Annotated[tuple[FamilyName, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
+    families: Annotated[tuple[LifeFamily, ...], Field(min_length=1), ONE_OR_MORE, DISTINCT] | None = Field(
         None,
         description="The distributions to fit; the first gives the answer. "
-        "Default: all but `normal`, `gumbel` and the BMOPPE families, Weibull first; "
+        "Default: weibull, lognormal, loglogistic, exponential, gamma, inverse_gaussian, birnbaum_saunders "
+        "and half_normal; "
         "Weibull alone with `by` or `shape`.",
     )
     coefficients: Coefficients | None = Field(
@@ -170,6 +178,29 @@ class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
             raise ValueError('with "shape", list calibrated first under "intervals": it needs no failures.')
         return self
 
+    @model_validator(mode="after")
+    def _suits_compounds(self) -> Self:
+        listed = [name for name in self.fitted_families if name in COMPOUND_NAMES]
+        if listed and self.shape:
+            raise ValueError(
+                f'{listed[0]} under "families" fits its own shape. Leave out "shape", or that family.'
+            )
+        unserved = [
+            *(f'"{name}"' for name in ("horizon", "costs", "withdrawn") if getattr(self, name)),
+            *(f'{name} under "estimators"' for name in self.estimators if name != "mle"),
+            *(
+                f'{name} first under "intervals"'
+                for name in self.intervals[:1]
+                if name not in COMPOUND_INTERVALS
+            ),
+        ]
+        if unserved and self.fitted_families[0] in COMPOUND_NAMES:
+            raise ValueError(
+                f'{unserved[0]} does not work with {listed[0]} first under "families". List a family with '
+                "one or two parameters first, such as weibull."
+            )
+        return self
+
     def _restricted(self) -> Iterator[tuple[str, tuple[str, ...]]]:
         """The choices that serve only some families, with those families."""
         for name in self.estimators:
@@ -183,7 +214,9 @@ class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
 
     @property
     def fitted_families(self) -> tuple[str, ...]:
-        return self.families or (("weibull",) if self.by or self.shape else DEFAULT_FAMILIES)
+        listed = self.families or (("weibull",) if self.by or self.shape else DEFAULT_FAMILIES)
+        # A compound family is judged against the Weibull.
+        return _distinct((*listed, "weibull")) if set(listed) & set(COMPOUND_NAMES) else listed
 
     @property
     def bootstrap(self) -> tuple[int, int] | None:
@@ -198,7 +231,8 @@ class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
     @property
     def robust_family(self) -> str:
         """The first family that mde serves, if any."""
-        free = (name for name in self.fitted_families if not (self.shape and name == "weibull"))
+        unserved = (*COMPOUND_NAMES, *["weibull"] * bool(self.shape))
+        free = (name for name in self.fitted_families if name not in unserved)
         return next((name for name in free if family_named(name).has_spread), "")
 
     @property

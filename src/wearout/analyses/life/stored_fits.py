@@ -8,6 +8,7 @@ import pandas as pd
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.known_shape import KnownShapeWeibull
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.results import rows
@@ -31,7 +32,7 @@ def fits_table(labels: np.ndarray, fits: Fits) -> pd.DataFrame:
     )
 
 
-def loglik_rows(fits: Fits, labels: np.ndarray) -> pd.DataFrame:
+def loglik_rows(fits: Fits | CompoundFits, labels: np.ndarray) -> pd.DataFrame:
     return rows(
         group=labels,
         model=fits.family.name,

@@ -33,7 +33,9 @@ class Coordinate:
 
 def weibull_coordinates(first: int, suffix: str = "") -> tuple[Coordinate, Coordinate]:
     return (
-        Coordinate(f"shape{suffix}", first + 1, lambda spread: np.exp(-spread), lambda spread: np.exp(-spread)),
+        Coordinate(
+            f"shape{suffix}", first + 1, lambda spread: np.exp(-spread), lambda spread: np.exp(-spread)
+        ),
         Coordinate(f"scale{suffix}", first, np.exp, np.exp, is_age=True),
     )
 
@@ -42,13 +44,15 @@ class Compound(ABC):
     name: str
     title: str
     coordinates: tuple[Coordinate, ...]
-    # Where the last coordinate is 0 and the family is a plain Weibull: which way is inward, and what it means.
+    # For a family that is a plain Weibull where its last coordinate is 0: the way inward, and the note.
     inward: float = 0.0
     at_edge: str = ""
     # Why there is no estimate where the Weibull has one.
     no_peak: str
-    # The likelihood-ratio statistic against the Weibull that plain Weibull samples reach under 1% of the time.
+    # The likelihood-ratio statistic that plain Weibull samples reach at most about 1% of the time.
     evidence: float
+    # Calibrated bounds add the first to their normal score, and the second over the root of the failures.
+    margin: tuple[float, float]
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -63,7 +67,9 @@ class Compound(ABC):
         values = {name: np.asarray(value, dtype=float) for name, value in parameters.items()}
         for name, value in values.items():
             if not np.all(value >= 0 if name == "threshold" else value > 0):
-                raise InputError(f"{self.name}: {name} must be {'0 or more' if name == 'threshold' else 'over 0'}.")
+                raise InputError(
+                    f"{self.name}: {name} must be {'0 or more' if name == 'threshold' else 'over 0'}."
+                )
         if np.any(values.get("fraction", 0) > 1):
             raise InputError(f"{self.name}: fraction must be at most 1.")
         return getattr(frozen, self.name)(**values)
@@ -113,7 +119,9 @@ class Part:
         return self._taylor(jet).where(~np.isnan(jet[0]), -np.inf)
 
     def log_age_at(self, cumulative_hazard: Taylor | np.ndarray) -> Taylor:
-        score = cumulative_hazard.log() if isinstance(cumulative_hazard, Taylor) else np.log(cumulative_hazard)
+        score = (
+            cumulative_hazard.log() if isinstance(cumulative_hazard, Taylor) else np.log(cumulative_hazard)
+        )
         return self._width() * score + Taylor.coordinate(self.point, self.first)
 
     def log_mean(self) -> Taylor:

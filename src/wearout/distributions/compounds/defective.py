@@ -14,6 +14,7 @@ class Defective(Compound):
     at_edge = "the best fraction is 1, which is the plain Weibull"
     no_peak = "No estimate: the data do not determine both the fraction that can fail and its life."
     evidence = 8.0
+    margin = (0.0, 0.8)
 
     def log_density(self, point: np.ndarray, age: np.ndarray) -> Taylor:
         return Part(point).log_density(age) + Taylor.coordinate(point, 2)
@@ -27,7 +28,9 @@ class Defective(Compound):
 
     def log_b_life(self, point: np.ndarray, percent: np.ndarray) -> Taylor:
         among_defective = -Taylor.coordinate(point, 2) + np.log(percent / 100)
-        return Part(point).log_age_at(-among_defective.log_complement()).where(among_defective.value < 0, np.inf)
+        return (
+            Part(point).log_age_at(-among_defective.log_complement()).where(among_defective.value < 0, np.inf)
+        )
 
     def log_mean(self, point: np.ndarray) -> Taylor:
         return Taylor.constant(np.full(point.shape[1], np.inf), len(point))

@@ -14,7 +14,9 @@ def weibull3(shape: np.ndarray, scale: np.ndarray, threshold: np.ndarray) -> Any
 
 
 class _Mixture(stats.rv_continuous):
-    def _mixed(self, of: Any, x: Any, fraction: Any, shape_1: Any, scale_1: Any, shape_2: Any, scale_2: Any) -> Any:
+    def _mixed(
+        self, of: Any, x: Any, fraction: Any, shape_1: Any, scale_1: Any, shape_2: Any, scale_2: Any
+    ) -> Any:
         return fraction * of(x, shape_1, scale=scale_1) + (1 - fraction) * of(x, shape_2, scale=scale_2)
 
     def _pdf(self, x: Any, *parameters: Any) -> Any:
@@ -27,7 +29,9 @@ class _Mixture(stats.rv_continuous):
         return self._mixed(_weibull.sf, x, *parameters)
 
     def _munp(self, order: Any, *parameters: Any) -> Any:
-        return self._mixed(lambda n, shape, scale: scale**n * special.gamma(1 + n / shape), order, *parameters)
+        return self._mixed(
+            lambda n, shape, scale: scale**n * special.gamma(1 + n / shape), order, *parameters
+        )
 
     def _ppf(self, share: Any, *parameters: Any) -> Any:
         return self._inverse(self._cdf, _weibull.ppf, share, parameters)

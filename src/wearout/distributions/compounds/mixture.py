@@ -5,7 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import expit, log_expit
 
-from wearout.distributions.compounds.compound import Compound, Coordinate, Part, hazard_at, weibull_coordinates
+from wearout.distributions.compounds.compound import (
+    Compound,
+    Coordinate,
+    Part,
+    hazard_at,
+    weibull_coordinates,
+)
 from wearout.distributions.implicit_age import log_age_at
 from wearout.numerics.taylor import Taylor, log_sum_exp
 
@@ -28,6 +34,7 @@ class Mixture(Compound):
         "failures or more, with shapes within a factor of 30."
     )
     evidence = 16.0
+    margin = (0.0, 2.5)
 
     def log_density(self, point: np.ndarray, age: np.ndarray) -> Taylor:
         return _mixed(point, lambda part: part.log_density(age))
@@ -46,7 +53,12 @@ class Mixture(Compound):
     def log_b_life(self, point: np.ndarray, percent: np.ndarray) -> Taylor:
         hazard = hazard_at(percent)
         own = [point[first] + np.exp(point[first + 1]) * np.log(hazard) for first in (0, 2)]
-        return log_age_at(self.log_cumulative_hazard, point, hazard, np.minimum(*own), locations=[0, 2])
+        return log_age_at(
+            lambda which, age: self.log_cumulative_hazard(point[:, which], age),
+            hazard,
+            np.minimum(*own),
+            locations=[0, 2],
+        )
 
     def log_mean(self, point: np.ndarray) -> Taylor:
         return _mixed(point, Part.log_mean)

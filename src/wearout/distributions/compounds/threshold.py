@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from wearout.distributions.compounds.compound import Compound, Coordinate, Part, hazard_at, weibull_coordinates
+from wearout.distributions.compounds.compound import (
+    Compound,
+    Coordinate,
+    Part,
+    hazard_at,
+    weibull_coordinates,
+)
 from wearout.numerics.taylor import Taylor
 
 
@@ -20,6 +26,8 @@ class Threshold(Compound):
         "as the threshold nears the first failure."
     )
     evidence = 7.0
+    # The likelihood is not regular at shapes up to 2, so part of the error stays in any sample.
+    margin = (0.3, 0.8)
 
     def log_density(self, point: np.ndarray, age: np.ndarray) -> Taylor:
         log_age = _log_past_threshold(point, age)

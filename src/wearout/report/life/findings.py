@@ -10,7 +10,7 @@ import pandas as pd
 from wearout.analyses.life.bounds import methods_for
 from wearout.analyses.life.curves import Curves, group_curves
 from wearout.analyses.life.options import LifeOptions
-from wearout.distributions import family_named
+from wearout.distributions import model_named
 from wearout.report import words
 from wearout.report.findings import CommonFindings
 
@@ -22,6 +22,7 @@ Row = Any
 class Findings(CommonFindings):
     options: LifeOptions
     _listed: dict[str, list[Row]] = field(default_factory=dict)
+    _curves: dict[str, Curves] = field(default_factory=dict)
 
     @property
     def family(self) -> str:
@@ -120,14 +121,19 @@ class Findings(CommonFindings):
         return rows[rows["at"] == at]
 
     def curves(self, group: str) -> Curves:
-        return group_curves(self.records, self.outcome.tables, self.options, group)
+        if group not in self._curves:
+            self._curves[group] = group_curves(self.records, self.outcome.tables, self.options, group)
+        return self._curves[group]
 
     def shown(self, row: Row) -> words.Bounded:
         """A row's numbers as text. None rounds across the requirement, nor a shape across 1."""
         if row.quantity == "requirement" or (row.quantity, row.at) == self.options.lead:
             threshold, share = self.threshold, self.leads_with_share
         else:
-            threshold, share = 1 if row.quantity == "shape" else None, row.quantity == "reliability"
+            threshold, share = (
+                1 if row.quantity == "shape" else None,
+                row.quantity in ("reliability", "fraction"),
+            )
         return words.bounded(row.estimate, row.lower, row.upper, threshold=threshold, share=share)
 
     def age(self, text: str) -> str:
@@ -146,14 +152,15 @@ class Findings(CommonFindings):
 
     def header_of(self, quantity: str, at: float) -> str:
         name = words.capitalised(self.name_of(quantity, at))
-        return words.titled_with_unit(name, self.unit if quantity in ("b_life", "mean_life", "scale") else "")
+        is_age = quantity.startswith(("b_life", "mean_life", "scale", "threshold"))
+        return words.titled_with_unit(name, self.unit if is_age else "")
 
     def given_age(self, time: float) -> str:
         return self.age(words.given(time)) if self.unit else f"age {words.given(time)}"
 
 
 def family_title(name: str) -> str:
-    return family_named(name).title
+    return model_named(name).title
 
 
 def reason(note: object) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from wearout.distributions import family_named
+from wearout.distributions import model_named
 from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import fleet_sentences, tables
@@ -93,7 +93,7 @@ def _unfitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
 def _details_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     """Every B-life, reliability and parameter, with two-sided bounds."""
     detailed = groups.head(_GROUPS_DETAILED)
-    parameters = (findings.fitted(name, findings.family) for name in family_named(findings.family).parameters)
+    parameters = (findings.fitted(name, findings.family) for name in model_named(findings.family).parameters)
     columns = [_label_column(findings, detailed)]
     for _, rows in pd.concat([findings.headline, *parameters]).groupby(
         ["quantity", "at"], sort=False, dropna=False

@@ -18,6 +18,10 @@ _MEANINGS = {
     "bend": "The probability plot bends, which suggests two failure modes.",
     "better_family": "Another distribution fits much better; results.csv has its answer.",
     "shape_doubted": "The failures contradict the assumed shape, on which every bound rests.",
+    "no_evidence": "A plainer distribution explains the data about as well.",
+    "thin_mode": "A mode has too few failures to show a shape, and was given a constant failure rate.",
+    "unknown_mode": "Some failures have no mode, and were treated as one of their own.",
+    "modes_inspected": "For each mode, units found failed of another count as suspended in mid-interval.",
     "poor_fit": "A test rejects the distribution.",
     "negative_life": "The distribution gives some units a negative life.",
 }

@@ -19,17 +19,17 @@ _TICKS = (
     *(0.3, 0.7, 0.03, 0.003, 0.0003, 0.00003, 0.2, 0.05, 0.02, 0.005, 0.002, 0.95, 0.8, 0.4, 0.6),
 )
 _LEAST, _GREATEST = 1e-9, 1 - 1e-6
-_OTHER_COLOURS = (plotting.PURPLE, plotting.GREEN)
+OTHER_COLOURS = (plotting.PURPLE, plotting.GREEN, plotting.AMBER, plotting.GREY)
 
 
 def probability_plot(
-    findings: Findings, curves: Curves, name: str, *, title: str = "", caption: str = ""
+    findings: Findings, curves: Curves, name: str, *, title: str = "", caption: str = "", fit_label: str = ""
 ) -> Figure:
     fitted = curves.fitted
     assert fitted is not None
     grid, points = fitted.grid, curves.points
     asked, required = _asked_points(findings, curves), _required_point(findings)
-    others = list(zip(fitted.others.items(), _OTHER_COLOURS, strict=False))
+    others = list(zip(fitted.others.items(), OTHER_COLOURS, strict=False))
 
     def height(probabilities: ArrayLike) -> np.ndarray:
         # The band reaches 0 and 1, which no paper has room for.
@@ -62,8 +62,9 @@ def probability_plot(
 
     keys = [
         *[Key("Data", "dot", plotting.INK)] * (len(points) > 0),
-        Key(findings.fit_label, "line", plotting.BLUE),
-        Key(words.capitalised(findings.bounds_name), "band", plotting.PALE_BLUE),
+        Key(fit_label or findings.fit_label, "line", plotting.BLUE),
+        *[Key(words.capitalised(findings.bounds_name), "band", plotting.PALE_BLUE)]
+        * bool(grid["lower"].count()),
         *(Key(words.capitalised(label), "dashed", colour) for (label, _), colour in others),
         *[Key("Requirement", "diamond", plotting.RED)] * len(required),
     ]

@@ -4,6 +4,7 @@ import math
 
 from wearout.analyses.life.bounds import FAR_PAST
 from wearout.analyses.life.demonstration import BY_COUNTING
+from wearout.analyses.life.evidence import PREFERRED
 from wearout.report import words
 from wearout.report.life.findings import Findings, Row, family_title, first, reason
 from wearout.report.parts import VERDICT_SENTENCES, Notice
@@ -14,6 +15,7 @@ PROMINENT = {
     "better_family": "Another distribution fits better.",
     "poor_fit": "The fit is poor.",
     "shape_doubted": "The data doubt the assumed shape.",
+    "no_evidence": "The data do not call for this distribution.",
     "negative_life": "The fit allows negative lives.",
 }
 
@@ -163,7 +165,7 @@ def _without_failures(findings: Findings, row: Row) -> str:
 
 def _ageing(findings: Findings) -> str:
     shape = first(findings.fitted("shape", "weibull"))
-    if shape is None or math.isnan(shape.estimate):
+    if shape is None or math.isnan(shape.estimate) or findings.row("evidence", note=PREFERRED):
         return ""
     shown = findings.shown(shape)
     evidence = f"(Weibull shape {shown.estimate}, {shown.between or 'unbounded'})"
@@ -192,7 +194,7 @@ def _oldest(findings: Findings) -> str:
 def _better_answer(findings: Findings) -> Row | None:
     if findings.row("warning", method="better_family") is None:
         return None
-    best = findings.rows("aicc").nsmallest(1, "estimate")["model"].iloc[0]
+    best = findings.rows("aicc_delta").nsmallest(1, "estimate")["model"].iloc[0]
     row = findings.answer_under(best)
     return None if row is None or math.isnan(row.estimate) else row
 

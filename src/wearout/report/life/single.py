@@ -3,6 +3,7 @@
 from markupsafe import Markup
 
 from wearout.analyses.life.curves import Curves
+from wearout.distributions import COMPOUND_NAMES
 from wearout.report import words
 from wearout.report.life import plots, sentences, tables
 from wearout.report.life.findings import Findings, family_title
@@ -25,6 +26,8 @@ def single_section(findings: Findings) -> Section:
 def _fitted_body(findings: Findings, curves: Curves) -> Markup:
     family = family_title(findings.family)
     caption = f"On {family} paper, data that follow the distribution lie along a straight line."
+    if findings.family in COMPOUND_NAMES:
+        caption = "On Weibull paper, data from one plain Weibull population would lie along a straight line."
     if findings.threshold is not None:
         caption += " The requirement is met if its mark lies above the band, and not met if below."
     return render(

@@ -6,7 +6,7 @@ import pandas as pd
 
 from wearout.analyses.life.cases import places
 from wearout.analyses.life.weibayes import KNOWN
-from wearout.distributions import family_named
+from wearout.distributions import model_named
 from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP
 from wearout.report import words
 from wearout.report.life.findings import Findings, Row, family_title, first, reason
@@ -124,7 +124,7 @@ def parameters(findings: Findings) -> Table:
     rows = []
     for family in _ranked_families(findings):
         values = [
-            findings.row(name, model=family, estimator="mle") for name in family_named(family).parameters
+            findings.row(name, model=family, estimator="mle") for name in model_named(family).parameters
         ]
         fit = [findings.row(quantity, model=family, estimator="mle") for quantity in ("loglik", "aicc")]
         rows.append(
@@ -179,12 +179,12 @@ def method_name(method: str) -> str:
 
 
 def _quantities(family: str) -> tuple[str, ...]:
-    return ("b_life", "reliability", "mean_life", *family_named(family).parameters)
+    return ("b_life", "reliability", "mean_life", *model_named(family).parameters)
 
 
 def _ranked_families(findings: Findings) -> list[str]:
     """The asked families that have an estimate, by AICc."""
-    aicc = findings.rows("aicc").set_index("model")["estimate"]
+    aicc = findings.rows("aicc_delta").set_index("model")["estimate"]
     fitted = findings.rows("loglik", estimator="mle").dropna(subset="estimate")["model"]
     asked = fitted[fitted.isin(findings.options.fitted_families)]
     return list(aicc.reindex(asked).sort_values(kind="stable").index)
