@@ -143,7 +143,7 @@ def test_if_every_unit_failed_the_defective_model_is_the_weibull():
 
 
 def test_reliability_before_the_threshold_has_a_lower_bound_below_one():
-    data = pd.DataFrame({"time": 80 + weibull_sample(40)})
+    data = pd.DataFrame({"time": 80 + weibull_sample(100)})
     results = analyse(data, "weibull3", times=[1, 78])
     threshold = row(results, "threshold")
     assert 1 < threshold.lower < 78 < threshold.estimate
