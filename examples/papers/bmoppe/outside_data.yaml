@@ -1,4 +1,4 @@
-# To lay over config.yaml, once you have put Bjerkedal's 72 survival times in guinea_pigs.csv:
+# To lay over config.yaml, once you have put Bjerkedal's (1960) 72 survival times in guinea_pigs.csv:
 # one column, `time`, in hundreds of days. They total 127.31.
 analyses:
   guinea_pigs: &guinea_pigs
