@@ -68,6 +68,13 @@ def test_contamination_is_a_mixture():
     assert (lives < 15).mean() == approx(0.2, abs=0.02)
 
 
+@pytest.mark.parametrize(("share", "n", "units"), [(0.05, 50, 2), (0.29, 100, 29), (1, 3, 3)])
+def test_a_fixed_share_is_rounded_down_and_falls_on_any_unit(share, n, units):
+    outliers = {"share": share, "fixed": True, "scale": 1e-9}
+    is_outlier = trial(400, truth=WEIBULL, n=n, contamination=outliers).lives < 1e-6
+    assert (is_outlier.sum(axis=1) == units).all() and is_outlier.any(axis=0).all()
+
+
 def test_a_grid_amends_the_truth_and_a_mapping_gives_every_combination():
     grid = {"n": [5, 9], "truth": [{"shape": 3}, {"family": "exponential", "rate": 2}]}
     found = {cell.label: cell.subject.groups[0].truth for cell in cells(truth=WEIBULL, grid=grid)}
@@ -152,6 +159,8 @@ def test_a_group_without_a_fit_stops_no_other():
         ({"censoring": {"removed": [9], "time": 5}}, "different schemes"),
         ({"contamination": {"share": 10, "scale": 5}}, "a fraction from 0 to 1"),
         ({"contamination": {"scale": 5}}, '"share" is missing'),
+        ({"contamination": {"share": 0.001, "fixed": True, "scale": 5}}, "less than one unit"),
+        ({"contamination": {"share": 0.5, "fixed": "no", "scale": 5}}, "true or false"),
         ({"of": {"withdrawn": {"stage": 2, "rank": 1}}}, "withdraws 0 units at stage 2"),
         ({"of": "compare"}, "a comparison needs groups"),
         ({"quantities": "blife"}, 'Did you mean "b_life"'),

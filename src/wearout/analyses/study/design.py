@@ -25,6 +25,8 @@ def _has_share(contamination: dict[str, Any]) -> dict[str, Any]:
     share = contamination.get("share", 0)
     if not all(isinstance(part, int | float) and 0 <= part <= 1 for part in as_list(share)):
         raise ValueError(f'the "share" is a fraction from 0 to 1, such as 0.1, and "{share}" is not.')
+    if not all(isinstance(part, bool) for part in as_list(contamination.get("fixed", False))):
+        raise ValueError(f'"fixed" is true or false, and "{contamination["fixed"]}" is not.')
     return contamination
 
 
@@ -104,6 +106,6 @@ class Design(Section):
             families = {entries["family"] for entries in (old, new) if "family" in entries}
             if name != "of" and len(families) > 1:
                 # Another family has other parameters.
-                old = {key: value for key, value in old.items() if key == "share"}
+                old = {key: value for key, value in old.items() if key in ("share", "fixed")}
             changes[name] = old | new
         return Design.model_validate(below | changes)

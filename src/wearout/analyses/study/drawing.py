@@ -77,12 +77,18 @@ class Trial:
 
 
 def run_trial(chance: Chance, group: Group, law: Law, outliers: Law | None) -> Trial:
-    hazards, is_outlier = chance.exponential(group.n), chance.uniform(group.n) < group.share
+    hazards, is_outlier = chance.exponential(group.n), outlying(chance, group, group.n)
     lives = law.lives(hazards)
     if outliers and is_outlier.any():
         lives[is_outlier] = outliers.lives(hazards[is_outlier])
     ends, stages = _withdrawals(lives, withdrawals_of(group))
     return Trial(lives, np.minimum(ends, planned_ends(chance, group, group.n)), stages, group.inspections)
+
+
+def outlying(chance: Chance, group: Group, units: int) -> np.ndarray:
+    """Which units follow the law of the outliers."""
+    draws = chance.uniform(units)
+    return draws.argsort(axis=1) < round(group.share * units) if group.fixed_share else draws < group.share
 
 
 def withdrawals_of(group: Group) -> dict[int, int]:

@@ -26,6 +26,8 @@ class Group:
     shares: Sequence[float] = ()
     inspections: Sequence[float] = ()
     lost: int = 0
+    # Whether every sample has exactly its share of outliers.
+    fixed_share: bool = False
 
     @property
     def is_timed(self) -> bool:
@@ -78,6 +80,7 @@ def _group(design: Design, truths: dict[str, Any], scheme: Censoring, place: int
     )
     if outliers and "share" not in outliers:
         raise InputError('contamination: "share" is missing. Write, say, {share: 0.1, scale: 9000}.')
+    is_fixed = outliers.pop("fixed", False)
     if (share := outliers.pop("share", 0)) and not outliers:
         raise InputError("contamination: say how these units differ, as in {share: 0.1, scale: 9000}.")
     if outliers.get("family", truth["family"]) == truth["family"]:
@@ -94,6 +97,8 @@ def _group(design: Design, truths: dict[str, Any], scheme: Censoring, place: int
         n = on_test
     if 0 < failures < 1:
         failures = max(1, int(failures * n + 0.5))
+    if is_fixed and share:
+        share = _whole_units(share, n)
     return Group(
         label,
         truth,
@@ -107,7 +112,18 @@ def _group(design: Design, truths: dict[str, Any], scheme: Censoring, place: int
         shares=list(scheme.shares),
         inspections=sorted(set(scheme.inspections)),
         lost=_pick(scheme.lost, place),
+        fixed_share=bool(is_fixed and share),
     )
+
+
+def _whole_units(share: float, n: int) -> float:
+    """The share, rounded down. In floating point, 0.29 × 100 falls just short of 29."""
+    if not (units := int(share * n + 1e-9)):
+        raise InputError(
+            f'contamination: a "fixed" share of {share:g} is less than one unit. Raise "share" or "n", '
+            'or leave "fixed" out.'
+        )
+    return units / n
 
 
 def _listed(name: str, value: Any) -> list[Any]:

@@ -63,7 +63,9 @@ class StudyOptions(Options):
         "`growth` `{lost}`. A list has one for each group. Default: none, or as in `data`.",
     )
     contamination: Contamination = Field(
-        {}, description="`{share, family, parameters…}`: that share of units differs from `truth` in these."
+        {},
+        description="`{share, family, parameters…}`: that share of units differs from `truth` in these. "
+        "With `fixed: true`, exactly that share of each sample does.",
     )
     labels: Labels = Field((), description="The names of the groups. Default: 1, 2, 3 and so on.")
     samples: Samples = Field(1000, description="Simulated samples in each cell.")

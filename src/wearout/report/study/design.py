@@ -35,7 +35,7 @@ def table(findings: Findings) -> Table:
             _law(group["truth"]),
             f"{group['n']:,}" if group["n"] else "",
             _censoring(group, unit),
-            f"{words.given_percent(group['share'])} {_law(group['outliers'])}" if group["share"] else "",
+            f"{_outliers(group)} {_law(group['outliers'])}" if group["share"] else "",
         ]
         for cell in findings.cells.itertuples()
         for groups in [json.loads(str(cell.groups))]
@@ -61,6 +61,12 @@ def caveats(findings: Findings) -> list[str]:
     refused = warnings(findings.outcome.results)
     more = [f"Nor were {len(refused) - _MOST_NAMED:,} more."] * (len(refused) > _MOST_NAMED)
     return [*refused[:_MOST_NAMED], *more, *found]
+
+
+def _outliers(group: dict[str, Any]) -> str:
+    if group["fixed_share"]:
+        return f"Exactly {round(group['share'] * group['n']):,}:"
+    return words.given_percent(group["share"])
 
 
 def _law(truth: dict[str, Any]) -> str:

@@ -58,6 +58,8 @@ class Growth(Subject):
         for group in self.groups:
             if group.removed or group.inspections or (group.failures and group.time):
                 raise InputError('censoring: a growth test ends at a "time" or after so many "failures".')
+            if group.fixed_share:
+                raise InputError('contamination: each system is an outlier by chance. Leave "fixed" out.')
             if not group.is_timed and _failures(group) < group.lost + 2:
                 raise InputError(
                     'a growth test needs two failures at known times. Give their number as "n", '

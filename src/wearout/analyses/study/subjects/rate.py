@@ -9,7 +9,7 @@ import pandas as pd
 from wearout.analyses.rate.options import ESTIMATE, RateOptions
 from wearout.analyses.rate.pools import NO_SCATTER, Pools
 from wearout.analyses.study.design import Design
-from wearout.analyses.study.drawing import Chance, planned_ends, run_trial
+from wearout.analyses.study.drawing import Chance, outlying, planned_ends, run_trial
 from wearout.analyses.study.groups import Group
 from wearout.analyses.study.laws import Law, alike, number
 from wearout.analyses.study.subjects.lives import check_trial
@@ -122,6 +122,6 @@ def _totals(chance: Chance, group: Group, law: Law, outliers: Law | None) -> tup
         return trial.failed.sum(axis=1), trial.seen.sum(axis=1)
     units = group.n or 1
     hours = planned_ends(chance, group, units)
-    means = np.where(chance.uniform(units) < group.share, (outliers or law).mean, law.mean)
+    means = np.where(outlying(chance, group, units), (outliers or law).mean, law.mean)
     expected = np.minimum((hours / means).sum(axis=1), 1e18)
     return [rng.poisson(mean) for rng, mean in zip(chance.streams, expected, strict=True)], hours.sum(axis=1)
