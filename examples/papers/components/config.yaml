@@ -37,17 +37,18 @@ analyses:
   coverage_longer: &coverage
     <<: *errors
     title: Coverage with long-lived outliers (Tables 3 and 4)
-    contamination: {share: 0, scale: 9}
+    # Its figures show that the paper has 2, 5 or 7 outliers in every sample, and stops at failure 47.
+    contamination: &longer {share: 0, fixed: true, scale: 9}
     samples: 300
     grid: &cells
-      censoring: [null, {failures: 0.95}]
+      censoring: [null, {failures: 47}]
       contamination: [{share: 0}, {share: 0.05}, {share: 0.1}, {share: 0.15}]
 
   coverage_shorter:
     <<: *coverage
     title: Coverage with short-lived outliers (Tables 3 and 4)
     truth: {shape: 2, scale: 9}
-    contamination: {share: 0, scale: 3}
+    contamination: &shorter {share: 0, fixed: true, scale: 3}
     seed: 2
 
   efficiency_1_longer: &efficiency
@@ -61,17 +62,17 @@ analyses:
       bootstrap: false
       b_lives: []
     truth: {shape: 2, scale: 3}
-    contamination: {share: 0, scale: 9}
+    contamination: *longer
     n: 50
     quantities: [mean_life]
     samples: 300
     grid: *cells
 
-  efficiency_1_shorter: &shorter
+  efficiency_1_shorter: &efficiency_shorter
     <<: *efficiency
     title: Efficiency, system I with short-lived outliers (Figure 3)
     truth: {shape: 2, scale: 9}
-    contamination: {share: 0, scale: 3}
+    contamination: *shorter
 
   efficiency_2_longer:
     <<: *efficiency
@@ -79,6 +80,6 @@ analyses:
     of: &system_2 {<<: *method, signature: [0, 1/2, 1/4, 1/4]}
 
   efficiency_2_shorter:
-    <<: *shorter
+    <<: *efficiency_shorter
     title: Efficiency, system II with short-lived outliers (Figure 5)
     of: *system_2
