@@ -27,6 +27,7 @@ from wearout.runner.terminal import plain_errors, say
 from wearout.runner.watching import Watcher
 
 InputFunction = Callable[[Any], list[str]]
+_DEFAULT_JOBS_AND_SECONDS = (100, 1)
 
 
 class Driver:
@@ -85,6 +86,8 @@ class Driver:
                     "space. Install wearout in an environment elsewhere. The project's folder may stay."
                 )
             hold_folder()
+            if self._workflow.local_exec:
+                _drop_default_rate_limit(self._workflow.scheduler)
             has_work = not all(Path(report).exists() for report in self.reports())
             # Elsewhere than on Linux, a process cannot safely fork once it has loaded these libraries.
             if has_work and self._workflow.local_exec and sys.platform == "linux":
@@ -141,6 +144,16 @@ class Driver:
 
     def _runnable(self) -> list[Task]:
         return [task for task in self.plan.tasks if not task.refusal]
+
+
+def _drop_default_rate_limit(scheduler: Any) -> None:
+    """Under a limit, each finished job starts a timer that reviews every waiting job once a second, for good.
+
+    In a long run the timers come to take a whole core. No flag lifts the limit, and one machine needs none.
+    """
+    limiter = scheduler.job_rate_limiter
+    if limiter and (limiter.max_jobs, limiter.timespan) == _DEFAULT_JOBS_AND_SECONDS:
+        scheduler.job_rate_limiter = None
 
 
 def _preload(command: Sequence[str]) -> None:
