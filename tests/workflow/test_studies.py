@@ -31,3 +31,10 @@ def test_a_study_follows_its_data_and_a_bad_one_stops_no_other(new_project):
     results = pd.read_csv(io.BytesIO(new_project.results("fans"))).set_index(["group", "quantity"])
     # Meeker and Escobar's fit of the fans.
     assert round(results.loc[("shape", "true_value"), "estimate"], 2) == 1.06
+
+
+def test_waiting_jobs_are_reviewed_only_when_one_has_ended(new_project):
+    # By Snakemake's default, each job that has ended adds a review every second.
+    new_project.configure(analyses={"plan": {"kind": "study", **STUDY, "samples": 600}})
+    output = new_project.snakemake("--verbose").terminal
+    assert 0 < output.count("Resources before job selection") <= output.count("Finished jobid")
