@@ -23,8 +23,11 @@ def test_a_later_export_replaces_rows_and_says_which():
     assert warnings(dataset) == ""
 
 
-@given(st.lists(st.tuples(st.integers(0, 25), st.integers(1, 40)), min_size=1, max_size=6))
-def test_cumulative_exports_in_any_order_equal_the_last(fleet):
+@given(
+    st.lists(st.tuples(st.integers(0, 25), st.integers(1, 40)), min_size=1, max_size=6),
+    st.permutations([10, 20, 30]),
+)
+def test_cumulative_exports_in_any_order_equal_the_last(fleet, days):
     def export(day):
         rows = [
             f"u{unit},{min(life, day - start)},{'F' if life <= day - start else 'S'}\n"
@@ -33,8 +36,7 @@ def test_cumulative_exports_in_any_order_equal_the_last(fleet):
         ]
         return HEAD + "".join(rows)
 
-    for days in permutations([10, 20, 30]):
-        assert lives(read(*map(export, days))) == lives(read(export(30)))
+    assert lives(read(*map(export, days))) == lives(read(export(30)))
 
 
 def test_a_failure_outranks_an_older_looking_running_unit_whatever_the_order():

@@ -36,3 +36,8 @@ def test_a_group_named_total_is_kept():
 def test_a_last_record_without_a_time_is_no_footnote():
     with pytest.raises(InputError, match="row 3"):
         read("id,time\nA1,5\nA2,\n")
+
+
+def test_long_runs_of_rows_left_out_are_named_in_full():
+    dataset = read("time,site\n" + "5,a\n" * 50 + "6,b\n7,a\n", where={"site": "b"})
+    assert "Left out rows 2–51 and 53:" in notes(dataset)

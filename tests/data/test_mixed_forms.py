@@ -9,7 +9,7 @@ from io import StringIO
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.data.files import content, read, warnings, workbook
@@ -164,7 +164,6 @@ def comparable(dataset):
     ],
     ids=["lifetimes", "repairs", "totals", "series"],
 )
-@settings(max_examples=40)
 @given(data=st.data())
 def test_any_mix_of_forms_reads_as_the_clean_table(reader, cases, data):
     case, decimal = data.draw(cases()), data.draw(st.sampled_from(".,"))

@@ -41,12 +41,13 @@ ISO = ["2023-11", "2023-12", "2024-01", "2024-02"]
         workbook(a=[["Warranty returns"], *chart([date(2024, month, 1) for month in (3, 4, 5, 6)])]),
         pd.DataFrame(chart(ISO)[1:], columns=chart(ISO)[0]),
         text(chart(ISO, [[cell or 0 for cell in row] for row in RETURNS])),
+        text([["Month", "Shipped", *(f"Returns {month}" for month in ISO[1:])], *chart(ISO)[1:]]),
         text([*chart(ISO), ["Total", 390, 3, 5, 13]]),
         text(chart([*ISO, "2024-03"], [[*row, ""] for row in RETURNS])),
         "Month,Shipped,2024-01,2024-02,2024-03,Total\n2024-01,100,3,3,5,11\n2024-02,140,,2,4,6\n2024-03,150,,,4,4",
         "Month,Shipped,1,2,3\n2024-01,100,3,3,5\n2024-02,140,2,4,\n2024-03,150,4,,",
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_table_of_returns_gives_intervals_and_survivors(saved):
     dataset = read(saved)

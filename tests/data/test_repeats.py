@@ -71,3 +71,9 @@ def test_a_column_that_where_filters_on_tells_files_apart():
     files = (f"id,failures,hours\n{month},0,7200\n" for month in ("jan", "feb"))
     dataset = read(*files, reader=total_records, where={"id": ["jan", "feb"]})
     assert (column(dataset, "hours"), warnings(dataset)) == ([7200, 7200], "")
+
+
+def test_totals_of_one_unit_in_two_files_are_added_with_a_warning():
+    dataset = read("id,failures,hours\n8,1,100\n", "id,failures,hours\n8,2,200\n", reader=total_records)
+    assert column(dataset, "hours") == [100, 200]
+    assert "If the totals are cumulative" in warnings(dataset)

@@ -19,6 +19,7 @@ _SHIPPED = "ship|shipped|shipments?|sales|sold|delivered|deliveries|built|produc
 _QUANTITY = "qty|quantity|units|number|no|volume|count"
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _PERIOD = re.compile(rf"((month|mis|mo|m|week|wk|w|period|fy|q|{_MONTH})|[\d\W_])+", re.I)
+_RETURNS = re.compile(r"^(returns|returned|claims|failures)[ _](in )?|[ _](returns|claims)$", re.I)
 
 
 def arrange(headers: Sequence[str], mapped: Mapped, claims: Claims) -> Claims:
@@ -73,7 +74,12 @@ def arrange(headers: Sequence[str], mapped: Mapped, claims: Claims) -> Claims:
 
 def is_period(header: str) -> bool:
     """Whether the header may be a month, as those of a table of returns are."""
-    return len(header) < 30 and bool(_PERIOD.fullmatch(header) and re.search(rf"(?i)\d|{_MONTH}", header))
+    period = period_in(header)
+    return len(period) < 30 and bool(_PERIOD.fullmatch(period) and re.search(rf"(?i)\d|{_MONTH}", period))
+
+
+def period_in(header: str) -> str:
+    return _RETURNS.sub("", header)
 
 
 def _ages_of(event: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wearout.data.lifetime_headers import is_period
+from wearout.data.lifetime_headers import is_period, period_in
 from wearout.data.numerals import counts
 from wearout.data.period_spellings import NUMBER
 from wearout.data.return_periods import Periods, on_one_calendar, period_readings
@@ -52,7 +52,7 @@ def shipments_and_returns(fields: Fields) -> pd.DataFrame:
 
 def _return_periods(fields: Fields, columns: list[Column]) -> tuple[Periods, list[Column]]:
     """The periods of return and their columns, the earliest first."""
-    headers = [column.header for column in columns]
+    headers = [period_in(column.header) for column in columns]
     for periods in period_readings(headers, fields.options.date_order) if len(headers) > 1 else ():
         order = np.argsort(periods.counts)
         if (np.diff(periods.counts[order]) == 1).all():
@@ -114,7 +114,9 @@ def _runs_by_age(heads: Periods, cells: np.ndarray, lags: np.ndarray) -> bool:
     before_shipment = cells[lags < 0]
     is_corner_filled = np.isnan(cells).any() and not np.isnan(before_shipment).all()
     return (
-        heads.calendar == NUMBER and heads.counts[0] < 2 and (is_corner_filled or (before_shipment > 0).any())
+        heads.calendar == NUMBER
+        and heads.counts[0] < 2
+        and (is_corner_filled or bool((before_shipment > 0).any()))
     )
 
 

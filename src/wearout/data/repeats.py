@@ -11,8 +11,9 @@ from wearout.data.dataset import PLACE
 from wearout.data.headers import plain_words
 from wearout.data.labels import loosely
 from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES
+from wearout.data.shapes import LIFETIMES, TOTALS
 from wearout.data.table import Column
+from wearout.data.wording import quoted
 
 
 def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tuple[set[int], list[str]]:
@@ -53,7 +54,23 @@ def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tupl
                 "and both were counted. "
                 f"If it was exported twice, these are duplicates: take {name} out of the data. {cure}"
             )
-    return repeats, warnings + _shared_shipments([file for at, file in enumerate(files) if at not in repeats])
+    kept = [at for at in range(len(files)) if at not in repeats]
+    if not warnings and files[0].shape is TOTALS:
+        warnings += _shared_ids([(files[at].origin.name, extras[at]) for at in kept])
+    return repeats, warnings + _shared_shipments([files[at] for at in kept])
+
+
+def _shared_ids(files: Sequence[tuple[str, "_Extras"]]) -> list[str]:
+    """A unit's totals may be those of each file's own period, or those since it was new."""
+    first_in: dict[str, str] = {}
+    for name, extras in files:
+        for unit in filter(None, extras.ids):
+            if first_in.setdefault(unit, name) != name:
+                return [
+                    f"{first_in[unit]} and {name} both have the id {quoted(unit)}, and their totals were "
+                    "added up. If the totals are cumulative, name only the latest file."
+                ]
+    return []
 
 
 def _shared_shipments(files: Sequence[Fields]) -> list[str]:

@@ -36,7 +36,7 @@ def period_readings(words: Sequence[str], date_order: str | None) -> Iterator[Pe
     if all(word.isalpha() and word[:3].lower() in _MONTHS for word in words):
         months = np.array([_MONTHS[word[:3].lower()] for word in words], int)
         yield Periods(_YEARLESS, months + 12 * np.cumsum(np.diff(months, prepend=0) < 0))
-    numbered = [int(found[1]) for word in words if (found := _NUMBERED.fullmatch(word))]
+    numbered = [int(match[1]) for word in words if (match := _NUMBERED.fullmatch(word))]
     if len(numbered) == len(words):
         yield Periods(NUMBER, np.array(numbered, int))
     for order in [date_order] if date_order else ["dmy", "mdy"]:

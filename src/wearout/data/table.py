@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wearout.data.shortcuts import encode_integers, encode_letters, text_bytes
-from wearout.data.wording import named_rows, quoted, row_error
+from wearout.data.wording import quoted, row_error, spanned_rows
 
 # Padding that cannot be seen: NUL, end-of-file and byte-order marks, zero-width and no-break spaces.
 _INVISIBLE = str.maketrans({"\0": "", "\x1a": "", "\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " "})
@@ -38,7 +38,7 @@ class Origin:
 
     def note_left_out(self, rows: np.ndarray, reason: str) -> None:
         if len(rows):
-            self.notes.append(f"Left out {named_rows(rows)}: {reason}.")
+            self.notes.append(f"Left out {spanned_rows(rows)}: {reason}.")
 
 
 def clean(text: str) -> str:

@@ -12,6 +12,7 @@ FRAME = "DataFrame"
 FIRST_ROW = 2
 
 _MOST_LISTED = 8
+_MOST_SPANS = 100
 _LONGEST_QUOTE = 60
 
 
@@ -39,6 +40,19 @@ def counted(number: int, noun: str) -> str:
 
 def named_rows(rows: np.ndarray) -> str:
     return f"{'row' if len(rows) == 1 else 'rows'} {listed(map(str, rows[:_MOST_LISTED]), total=len(rows))}"
+
+
+def spanned_rows(rows: np.ndarray) -> str:
+    """With runs of rows as 5–90, so that all are named unless they are scattered in their hundreds."""
+    breaks = np.flatnonzero(np.diff(rows) != 1)
+    firsts, lasts = (rows[ends][:_MOST_SPANS] for ends in (np.append(0, breaks + 1), np.append(breaks, -1)))
+    words = []
+    for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+        words += [f"{first}–{last}"] if last > first + 1 else [*map(str, range(first, last + 1))]
+    if rest := len(rows) - int((lasts - firsts + 1).sum()):
+        words.append(f"{rest:,} more")
+    joined = " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return f"{'row' if len(rows) == 1 else 'rows'} {joined}"
 
 
 def place(file: str, rows: np.ndarray, header: str | None = None) -> str:
