@@ -10,6 +10,7 @@ from tests.data.files import content, read, source, warnings, workbook
 from wearout import InputError
 from wearout.data import lifetime_records
 
+# The counts follow ReliaSoft's example of a Nevada chart. No expected value is taken from it.
 RETURNS = [[100, 3, 3, 5], [140, "", 2, 4], [150, "", "", 4]]
 CLEAN = (
     "time,status,count,time_end\n0,interval,3,1\n1,interval,3,2\n2,interval,5,3\n3,S,89,\n"

@@ -16,6 +16,8 @@ from wearout.data.table import Column
 from wearout.data.wording import all_quoted, named_rows
 from wearout.errors import InputError
 
+_OTHER_TOOLS = "Tools that put it at 3 find a steeper shape: `return_ages: exact` does the same."
+
 
 @dataclass(frozen=True)
 class Triangle:
@@ -163,7 +165,7 @@ def _records(
     age, is_exact = ages[cells].astype(float), fields.options.return_ages == "exact"
     fields.origin.notes.append(
         "A return in the third month of service was read as a failure "
-        + ("at age 3." if is_exact else "between ages 2 and 3. `return_ages: exact` puts it at 3.")
+        + ("at age 3." if is_exact else f"between ages 2 and 3. {_OTHER_TOOLS}")
     )
     failures = pd.DataFrame(
         {
