@@ -62,6 +62,15 @@ class Stage:
 
 
 @dataclass(frozen=True)
+class Version:
+    """One version of the data, and what a run made of it."""
+
+    records: pd.DataFrame
+    options: Options
+    results: pd.DataFrame
+
+
+@dataclass(frozen=True)
 class Kind:
     name: str
     options: type[Options]
@@ -75,6 +84,9 @@ class Kind:
     checker: str | None = None
     # The part of `options` that the reader sees, and that its cache key holds.
     read_options: type[ReadOptions] = ReadOptions
+    # A module whose `follow_up(earlier, later)` takes two Versions, and gives results rows as the first
+    # predicted them and as they turned out. The kind's report package then has a module `follow_up` too.
+    follower: str | None = None
     # For a kind that simulates: a module with `blocks(dataset, options)`, which take the place of the
     # shards, and `conclude(outputs, dataset, options)`, which joins their tables.
     planner: str | None = None

@@ -81,10 +81,18 @@ class Comparison:
     # The chance of at least as many failures as there were.
     p_value: np.ndarray
 
+    @classmethod
+    def none(cls, samples: int) -> Self:
+        return cls(*np.full((4, samples), np.nan))
+
+    def put(self, samples: np.ndarray, found: "Comparison") -> None:
+        for name, values in vars(found).items():
+            getattr(self, name)[samples] = values
+
 
 def compare_failures(earlier: Fits, progress: Lifetimes, confidence: float) -> Comparison:
     """`progress` has the cases of a `Progress`."""
-    found = Comparison(*np.full((4, len(progress)), np.nan))
+    found = Comparison.none(len(progress))
     tail, points = (1 - confidence) / 2, np.full(len(progress), COARSE)
     for _ in range(2):
         for batch in plausible_fits(earlier, points):

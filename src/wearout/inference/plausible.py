@@ -1,9 +1,11 @@
 """The parameter values that the data leave plausible, as weighted points to average a prediction over.
 
-The weight is the likelihood under a flat prior in location and spread. For a location-scale family and a
-test that stopped at a failure, that average is the exact conditional prediction (Lawless, 2003). Records
-that stop between failures are bracketed by two such tests, as with the chi-square bounds on a constant
-rate: one that ended at the last failure, and one in which the next failure comes at once.
+Each point has two weights, and a bound takes the one that puts it further out. The `hopeful` weight is the
+likelihood under a flat prior in location and spread. For a location-scale family and a test that stopped at
+a failure, that gives the exact conditional prediction. Where records stop between failures it predicts too
+few, so the `wary` weight has the Fisher information as its prior: Jeffreys's, with two parameters. That
+counts as one more failure now, like the two extra degrees of freedom in an upper chi-square bound. It also
+fades where a likelihood levels off, which would swamp the flat prior.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,6 +20,7 @@ from wearout.distributions.family import Family
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits, location_jet
 from wearout.inference.condensed import condensed
+from wearout.inference.information import log_information
 from wearout.numerics import segments
 
 # Fibonacci numbers, whose lattices spread their points most evenly.
@@ -42,17 +45,12 @@ class Plausible:
     samples: np.ndarray
     location: np.ndarray
     spread: np.ndarray
-    # As the records stand, and as if one more unit failed now.
     hopeful: np.ndarray
     wary: np.ndarray
 
     def take(self, rows: np.ndarray) -> "Plausible":
         columns = (self.samples, self.location, self.spread, self.hopeful, self.wary)
         return Plausible(self.family, *(column[rows] for column in columns))
-
-    @property
-    def worth(self) -> np.ndarray:
-        return 1 / np.maximum((self.hopeful**2).sum(axis=1), (self.wary**2).sum(axis=1))
 
     def weights_towards(self, side: int, values: np.ndarray) -> np.ndarray:
         """Whichever of the two weightings takes the mean of `values` further up (1) or down (-1)."""
@@ -80,15 +78,20 @@ def plausible_fits(fits: Fits, points: np.ndarray) -> Iterator[Plausible]:
         waiting = np.flatnonzero(points == count)
         for block in segments.blocks(np.full(len(waiting), count), _POINTS_AT_ONCE):
             found = _weighed(fits.take(waiting[block]), waiting[block], count)
-            is_enough = found.worth >= (TOO_FEW_POINTS if count == FINE else ENOUGH_POINTS)
+            hopeful, wary = (1 / (weights**2).sum(axis=1) for weights in (found.hopeful, found.wary))
+            # Hopeful weight that gathers at the furthest spread only widens the bounds.
+            is_enough = (
+                wary >= TOO_FEW_POINTS if count == FINE else np.minimum(hopeful, wary) >= ENOUGH_POINTS
+            )
             points[found.samples[~is_enough]] = FINE
             if is_enough.any():
                 yield found.take(is_enough)
 
 
 def lacks_only_failures(fits: Fits) -> np.ndarray:
-    """A constant rate has an upper bound even where it has no estimate."""
-    return (fits.data.failures == 0) & (fits.data.units > 0) & (fits.family.name == "exponential")
+    """Under a known shape, the failure rate has an upper bound even where it has no estimate."""
+    is_known = fits.family.name == "exponential" or bool(fits.family.known_shape)
+    return (fits.data.failures == 0) & (fits.data.units > 0) & is_known
 
 
 def unit_totals(cases: Lifetimes, location: np.ndarray, spread: np.ndarray, formula: Formula) -> np.ndarray:
@@ -113,24 +116,17 @@ def log_survival(family: Family, age: np.ndarray, location: np.ndarray, spread: 
     return np.where(age == 0, 0.0, values) if family.log_time and not age.all() else values
 
 
-def log_hazard(family: Family, offset: np.ndarray, spread: np.ndarray) -> np.ndarray:
-    """Along the family's axis."""
-    return family.log_density(offset, spread) - family.log_survival(offset, spread)
-
-
 @np.errstate(all="ignore")
 def _weighed(fits: Fits, samples: np.ndarray, count: int) -> Plausible:
-    family, data = fits.family, fits.data
+    family, cases = fits.family, condensed(fits.data, fits)
     location, spread, log_weight = _points(fits, count)
     log_weight += (
-        Likelihood(family, condensed(data, fits))
-        .value(np.arange(len(data)).repeat(count), location.ravel(), spread.ravel())
+        Likelihood(family, cases)
+        .value(np.arange(len(cases)).repeat(count), location.ravel(), spread.ravel())
         .reshape(-1, count)
     )
     log_weight[~(np.abs(spread - _origin(fits)[1][:, None]) <= FURTHEST_SPREAD)] = -np.inf
-    point = _next_failure(fits)[:, None]
-    one_more = np.where(np.isnan(point), 0, log_hazard(family, point - location, spread))
-    wary = _normalised(log_weight + one_more)
+    wary = _normalised(log_weight + log_information(family, cases, _origin(fits), (location, spread)))
     hopeful = np.where(fits.exists[:, None], _normalised(log_weight), wary)
     # A point without weight may hold numbers that no formula can take.
     is_void = np.maximum(hopeful, wary) < 1e-200
@@ -142,9 +138,12 @@ def _weighed(fits: Fits, samples: np.ndarray, count: int) -> Plausible:
 
 
 def _origin(fits: Fits) -> tuple[np.ndarray, np.ndarray]:
-    """The fit, or without failures the constant rate that one failure would give."""
-    running = fits.data.total(fits.data.lower - fits.data.entry)
-    return np.where(fits.exists, fits.location, np.log(running)), np.where(fits.exists, fits.spread, 0)
+    """The fit, or without failures the scale that one failure would give."""
+    data, shape = fits.data, fits.family.known_shape or 1.0
+    if not lacks_only_failures(fits).any():
+        return fits.location, fits.spread
+    scale = data.oldest * data.exposure(shape, data.oldest) ** (1 / shape)
+    return np.where(fits.exists, fits.location, np.log(scale)), np.where(fits.exists, fits.spread, 0)
 
 
 def _points(fits: Fits, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -153,7 +152,7 @@ def _points(fits: Fits, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]
     location, spread = _origin(fits)
     log_area = (FREEDOM + 1) / 2 * np.log1p((_lattice(count) / WIDENING) ** 2 / FREEDOM)
     if not family.has_spread:
-        se = np.where(fits.exists, np.sqrt(fits.covariance[:, 0, 0]), 1.5)
+        se = np.where(fits.exists, np.sqrt(fits.covariance[:, 0, 0]), 1.5 / (family.known_shape or 1))
         moved = location[:, None] + se[:, None] * first
         spreads = moved if family.spread_is_location else np.zeros_like(moved)
         return moved, spreads, np.tile(log_area[0], (len(se), 1))
@@ -171,17 +170,6 @@ def _points(fits: Fits, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]
     moved = location_jet(family, centre.repeat(count), scores.ravel(), spreads.ravel())
     moved = moved[:2].reshape(2, -1, count)
     return moved[0], spreads, log_area.sum(axis=0) + np.log(np.abs(moved[1]))
-
-
-def _next_failure(fits: Fits) -> np.ndarray:
-    """Where on the axis the survivors are at risk, on average. NaN if there are none."""
-    family, data = fits.family, fits.data
-    location, spread = map(data.each_case, _origin(fits))
-    point = family.to_axis(data.last_seen)
-    risk = log_hazard(family, point - location, spread) - (point if family.log_time else 0)
-    risk = np.where(data.suspended, risk, -np.inf)
-    risk = np.exp(risk - data.each_case(segments.largest(risk, data.offsets)))
-    return data.total(risk * point) / data.total(risk)
 
 
 def _normalised(log_weight: np.ndarray) -> np.ndarray:

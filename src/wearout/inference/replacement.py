@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from wearout.distributions.family import Family
-from wearout.inference.plausible import Plausible, log_hazard, log_survival
+from wearout.inference.plausible import Plausible, log_survival
 from wearout.numerics.roots import increasing_root
 
 # The saving is below the share that survives, so no later age than this cumulative hazard can matter.
@@ -97,10 +97,9 @@ class Policy:
 
     def _cost_slope(self, age: np.ndarray) -> np.ndarray:
         """Only its sign is the slope's: waiting costs more once the hazard outweighs the cost rate."""
-        point = self.family.to_axis(age)
-        hazard = log_hazard(self.family, point - self.location, self.spread) - (
-            point if self.family.log_time else 0
-        )
+        family, point = self.family, self.family.to_axis(age)
+        where = point - self.location, self.spread
+        hazard = family.log_density(*where) - family.log_survival(*where) - point * family.log_time
         return hazard + np.log((1 - self.ratio) / self.cost_rate(age))
 
     def _running_time(self, age: np.ndarray) -> np.ndarray:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.kind import Options, Version
 from wearout.data.dataset import Dataset
 from wearout.pipeline import artefacts, history
 from wearout.pipeline.config import checked_analysis
@@ -47,7 +49,7 @@ class Recorded:
     def headline(self) -> pd.DataFrame:
         return from_parquet(history.stored_table(self.finding.headline))
 
-    @property
+    @cached_property
     def dataset(self) -> Dataset | None:
         analysis = checked_analysis(self.name, self.written, f"run {self.run.number}")
         task = ingest_task(analysis, self.finding.inputs, self.run.config["groups_per_shard"])
@@ -63,6 +65,18 @@ class Current:
     results: pd.DataFrame
     headline: pd.DataFrame
     dataset: Dataset | None
+
+
+@dataclass(frozen=True)
+class FollowUp:
+    """What an earlier version of the data predicted, against what happened."""
+
+    since: Run
+    kind: str
+    # Those of the later run.
+    options: Options
+    # With the COLUMNS: the prediction is "before".
+    rows: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -82,15 +96,17 @@ class Changes:
     verdicts: pd.DataFrame
     headline: pd.DataFrame
     results: pd.DataFrame
+    follow_up: FollowUp | None = None
 
     def table(self) -> pd.DataFrame:
-        """changes.csv: flipped verdicts, then the rows of data that changed, then every other result."""
+        """changes.csv: flipped verdicts, the rows of data that changed, the follow-up, every other result."""
         counts = (
             {} if self.rows is None else {f"rows_{how}": len(rows) for how, rows in vars(self.rows).items()}
         )
         counts |= {"rows_aged": self.aged} if self.aged else {}
         counted = pd.DataFrame({"quantity": [*counts], "estimate_after": np.array([*counts.values()], float)})
-        parts = [self.verdicts, counted, self.results.drop(self.verdicts.index)]
+        followed = [self.follow_up.rows] if self.follow_up else []
+        parts = [self.verdicts, counted, *followed, self.results.drop(self.verdicts.index)]
         # The flip of the pooled records is the overall one already.
         if self.overall[0] != self.overall[1] and "" not in self.verdicts["group"].array:
             overall = [["overall_verdict", *self.overall]]
@@ -142,7 +158,8 @@ def earlier_versions(earlier: Sequence[Recorded], now: Finding) -> list[Recorded
     ]
 
 
-def compare(before: Recorded, after: Recorded | Current) -> Changes:
+def compare(before: Recorded, after: Recorded | Current, previous: Recorded | None = None) -> Changes:
+    """`previous` is the last run on other data. Unlike `before`, it stays when only an option changes."""
     rows, aged = _changed_rows(before, after)
     overall = before.finding.verdict, after.finding.verdict
     old_files, new_files = ({file.name for file in side.finding.inputs} for side in (before, after))
@@ -159,7 +176,22 @@ def compare(before: Recorded, after: Recorded | Current) -> Changes:
         verdicts=_flipped(results if all(overall) else results[:0]),
         headline=_differences(before.headline, after.headline),
         results=results,
+        follow_up=_follow_up(previous or before, after),
     )
+
+
+def _follow_up(before: Recorded, after: Recorded | Current) -> FollowUp | None:
+    if before.finding.data_version == after.finding.data_version:
+        return None
+    old, new = (checked_analysis(before.name, side.written, str(history.HISTORY)) for side in (before, after))
+    if not (new.kind.follower and before.dataset and after.dataset):
+        return None
+    predicted, observed = import_module(new.kind.follower).follow_up(
+        Version(before.dataset.records, old.options, before.results),
+        Version(after.dataset.records, new.options, after.results),
+    )
+    rows = _differences(predicted, observed)
+    return FollowUp(before.run, new.kind.name, new.options, rows) if len(rows) else None
 
 
 def _changed_rows(before: Recorded, after: Recorded | Current) -> tuple[RowChanges | None, int]:

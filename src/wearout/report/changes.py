@@ -3,6 +3,8 @@
 import json
 import math
 from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from wearout.analyses.forecast.headline import period
-from wearout.pipeline.changes import Changes, Recorded
+from wearout.pipeline.changes import Changes, FollowUp, Recorded
 from wearout.report import words
 from wearout.report.parts import Table
 from wearout.report.rendering import render
@@ -27,7 +29,7 @@ _SHOWN = ("estimate", "lower", "upper")
 def summary(changes: Changes) -> str:
     """A few sentences for the index and the terminal."""
     since = f"Since run {changes.since.number} ({changes.since.date})"
-    return words.joined(f"{since}: {_causes(changes)}.", *_flips(changes, _MOST_IN_BRIEF))
+    return words.joined(f"{since}: {_causes(changes)}.", *_flips(changes, _MOST_IN_BRIEF), *_news(changes))
 
 
 def section(changes: Changes, versions: Sequence[Recorded], headline: pd.DataFrame, unit: str) -> Markup:
@@ -47,6 +49,7 @@ def section(changes: Changes, versions: Sequence[Recorded], headline: pd.DataFra
         flips=_flips(changes),
         causes=_cause_sentences(changes),
         estimates=_estimates(moved),
+        follow_up=changes.follow_up and _follower(changes.follow_up).part(changes.follow_up, unit),
         figures=[figure for figure in figures if figure],
     )
 
@@ -55,7 +58,15 @@ def text_lines(changes: Changes) -> list[str]:
     estimates = _estimates(_largest_moves_first(changes))
     moves = [f"{name}: {before} -> {after}" for name, before, after, _ in estimates.rows]
     ending = [estimates.note] if estimates.note else [] if moves else ["No headline figure moved."]
-    return [*_flips(changes), *_cause_sentences(changes), *moves, *ending]
+    return [*_flips(changes), *_cause_sentences(changes), *moves, *ending, *_news(changes)]
+
+
+def _follower(follow_up: FollowUp) -> ModuleType:
+    return import_module(f"wearout.report.{follow_up.kind}.follow_up")
+
+
+def _news(changes: Changes) -> list[str]:
+    return _follower(changes.follow_up).news(changes.follow_up) if changes.follow_up else []
 
 
 def _causes(changes: Changes) -> str:

@@ -73,8 +73,9 @@ def _what_changed(task: Task, now: Current, unit: str) -> tuple[str, Markup | No
     if before is None:
         return "", None, no_changes()
     try:
-        changes = compare(before, now)
-        html = changes_report.section(changes, earlier_versions(earlier, now.finding), now.headline, unit)
+        versions = earlier_versions(earlier, now.finding)
+        changes = compare(before, now, versions[-1] if versions else None)
+        html = changes_report.section(changes, versions, now.headline, unit)
     except InputError as error:
         # Today's answer does not depend on yesterday's files.
         return f"No comparison with run {before.run.number} is possible. {error}", None, no_changes()

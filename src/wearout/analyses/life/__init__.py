@@ -10,6 +10,7 @@ KIND = Kind(
     reader="wearout.data.population",
     read_options=PopulationOptions,
     checker="wearout.analyses.life.check",
+    follower="wearout.analyses.life.follow_up",
     stages={
         "estimate": Stage(
             "wearout.analyses.life.estimate", reads=("fitted_families", "coefficients", "estimators", "shape")

@@ -11,7 +11,7 @@ from wearout.analyses.life.replacement import replacement_rows
 from wearout.distributions import family_named
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.future_failures import points_needed
-from wearout.inference.plausible import plausible_fits
+from wearout.inference.plausible import lacks_only_failures, plausible_fits
 from wearout.results import rows
 
 
@@ -26,7 +26,7 @@ def decision_rows(
         if leads:
             yield rows(group=labels, quantity="running", estimate=running.units)
         yield from forecast_rows(fits, labels, running, plausible, options)
-        unfitted = np.flatnonzero(~fits.exists & (running.units > 0))
+        unfitted = np.flatnonzero(~fits.exists & ~lacks_only_failures(fits) & (running.units > 0))
         if leads and len(unfitted) and fits.family.name != "exponential":
             # What can still be said of these groups. Their spares are needed as much as any.
             constant = maximum_likelihood(family_named("exponential"), fits.data.take(unfitted))

@@ -6,11 +6,14 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
+from wearout.analyses.life.decision_options import Costs
 from wearout.analyses.life.next_failures import METHOD, NO_BOUNDS, PAST_THE_DATA
+from wearout.analyses.life.stored_fits import stored_fits
+from wearout.data.lifetimes import Lifetimes
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.plausible import Plausible
 from wearout.inference.replacement import Policy, assurance
-from wearout.results import rows
+from wearout.results import Tables, rows
 
 CANNOT_PAY = "replacing early cannot pay"
 NO_CHEAPER = f"{CANNOT_PAY}: a planned replacement costs no less than a failure"
@@ -71,3 +74,15 @@ def replacement_rows(
         ):
             reason = np.where(np.isnan(estimate), note, "")
             yield rows(**common, quantity=quantity, estimate=estimate, method=how, note=reason)
+
+
+def cost_curve(
+    records: pd.DataFrame, tables: Tables, model: str, group: str, costs: Costs, best: float
+) -> pd.Series:
+    """For a plot: one group's cost as a multiple of running to failure, by replacement age."""
+    labels, data = Lifetimes.from_records(records[records["group"] == group])
+    fits = stored_fits(tables["fits"], model, labels, data)
+    policy = Policy(fits.family, fits.location, fits.spread, costs.ratio)
+    last = 3 * best if np.isfinite(best) else max(policy.age_at(np.array(2.0))[0], data.oldest[0])
+    ages = last * np.linspace(0, 1, 121)[1:] ** 1.5
+    return pd.Series(1 - policy.saving(ages), ages)
