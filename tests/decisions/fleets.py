@@ -19,5 +19,7 @@ def seen_at(
 
 
 def analysed(records, family="weibull", **options) -> pd.DataFrame:
-    results = wearout.analyse(records, families=family, goodness_tests=False, intervals="wald", **options)
+    # The quickest that the options allow. The decisions do not depend on it.
+    method = "calibrated" if "shape" in options else "wald"
+    results = wearout.analyse(records, families=family, goodness_tests=False, intervals=method, **options)
     return results.set_index("quantity")

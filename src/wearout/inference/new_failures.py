@@ -48,7 +48,9 @@ class Progress:
     @cached_property
     def running(self) -> np.ndarray:
         """Added, in the data's unit. A failure found at an inspection is put halfway to it."""
-        return self.cases.total(self._exit - self.cases.entry)
+        added = self.cases.total(self._exit - self.cases.entry)
+        # Where statuses were only corrected, rounding is all that is left.
+        return np.where(added > 1e-9 * self.cases.oldest, added, 0)
 
     @cached_property
     def is_continuation(self) -> np.ndarray:
