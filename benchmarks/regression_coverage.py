@@ -40,6 +40,7 @@ DESIGNS = (
     Design("weibull", LOADS, 5, idle_terms=3),
     Design("weibull", LOADS, 8, stop_at=3),
     Design("weibull", LOADS, 6, failing=0.5),
+    Design("weibull", (2, 2.5, 3, 3.5), 10, failing=0.5),
     Design("weibull", LOADS, 40, failing=0.05),
     Design("weibull", LOADS, 10, failing=0.7, inspections=4),
     Design("lognormal", LOADS, 6, failing=0.5),
@@ -112,4 +113,4 @@ if __name__ == "__main__":
         "Fit check | No estimate, no bound |\n" + "|-" * 9 + "|"
     )
     for number, design in enumerate(DESIGNS):
-        print(line(design, samples, np.random.default_rng(number)), flush=True)
+        print(line(design, samples, np.random.default_rng([2, number])), flush=True)

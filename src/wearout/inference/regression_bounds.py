@@ -13,6 +13,9 @@ from wearout.numerics.roots import increasing_root
 
 # With the spread and the target known this well, against the distribution's width, all methods agree.
 SURE_SPREAD, SURE_TARGET = 0.015, 0.06
+# Over the root of the failures. Without it, a test that stops at a set time gives too high a lower bound on
+# life at use. Chosen by simulation.
+LIFE_MARGIN = 0.5
 # Past this many standard errors a p-value is nil by any method.
 _FARTHEST_NULL = 40
 _ROUTES = {
@@ -96,6 +99,9 @@ def _limits(fits: Fits, targets: Targets, aim: float, method: str) -> np.ndarray
         for correction in _ROUTES:
             chosen = corrections == correction
             limits[:, chosen] = adjustment_limits(correction, failures[chosen], aim)
+        if targets.quantity:
+            margin = LIFE_MARGIN / np.sqrt(fits.cases.failures[fits.samples[targets.fit]])
+            limits[0] = np.where(corrections == Correction.OUTWARD, margin, limits[0])
     return limits
 
 
