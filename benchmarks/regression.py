@@ -41,7 +41,7 @@ def fatigue_lives(rows: int) -> pd.DataFrame:
 
 
 def additive_fit(rows: int) -> None:
-    """With every default: the choice of λ, the Gaussian fit, the checks, and all three schemes of influence."""
+    """With every default: the choice of λ, the Gaussian fit, the checks and all local influence."""
     options = {"kind": "regression", "family": "birnbaum_saunders", "linear": "load", "smooth": "gap"}
     wearout.analyse(fatigue_lives(100), **options)
     data = fatigue_lives(rows)
@@ -57,10 +57,9 @@ def growth() -> bool:
     for rows in (100_000, 1_000_000):
         # A process for each, so that the peak memory is its own.
         output = subprocess.check_output([sys.executable, __file__, "--rows", str(rows)])
-        measured.append([float(figure) for figure in output.split()])
-        print(
-            f"{rows:,} rows, one spline and its local influence: {measured[-1][0]:.1f} s, {measured[-1][1]:.2f} GB"
-        )
+        seconds, gigabytes = map(float, output.split())
+        measured.append((seconds, gigabytes))
+        print(f"{rows:,} rows, one spline and its local influence: {seconds:.1f} s, {gigabytes:.2f} GB")
     ratio = measured[1][0] / measured[0][0]
     print(f"  {ratio:.1f} times the time (target at most {MOST_GROWTH}, and under {MOST_GIGABYTES} GB)")
     return ratio <= MOST_GROWTH and measured[1][1] < MOST_GIGABYTES

@@ -1,3 +1,4 @@
+import numpy as np
 import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
@@ -74,3 +75,8 @@ def test_large_groups_are_split_up_but_never_split(monkeypatch):
     monkeypatch.setattr(shards, "ROWS_PER_SHARD", 4)
     rows = [(part, time, "failed") for part in "AB" for time in range(1, 6)]
     assert sorted(map(sorted, groups_by_shard(rows, groups_per_shard=100).values())) == [["A"], ["B"]]
+
+
+def test_one_group_is_sorted_as_lexsort_would():
+    content = np.random.default_rng(1).integers(0, [3, 3, 400], (500, 3)).astype(np.uint64)
+    assert (shards._order_of_one_group(content) == np.lexsort(content.T)).all()

@@ -25,7 +25,8 @@ from wearout.data.table import Column, matching
 from wearout.data.wording import all_quoted, quoted
 from wearout.errors import InputError
 
-PREFIX = "covariate:"
+# It sorts after "id", so that a shard keeps units that differ only in their ids together.
+PREFIX = "x:"
 MOST_LEVELS = 100
 _NUMERAL = r"^[+\-−]?[\d.,'’ ]*\d[\d.,'’ ]*([eE][+-]?\d+)?$"
 _NOT_CELSIUS = r"\b(k|kelvins?|f|deg ?f|fahrenheit)$"
@@ -71,7 +72,7 @@ def _parse(
         columns |= _guessed(fields, has_others=bool(columns))
     _refuse_other_uses(fields, columns)
 
-    is_kept = np.isin(np.arange(len(fields.table.rows)), records.index)
+    is_kept = np.bincount(records.index, minlength=len(fields.table.rows)) > 0
     values = {name: _values(name, column, options) for name, column in sorted(columns.items())}
     for name, found in values.items():
         is_missing = np.asarray(pd.isna(found)) & is_kept
@@ -85,7 +86,7 @@ def _parse(
             )
     seen.append((fields.origin.name, {name: found.dtype == float for name, found in values.items()}))
     _refuse_unlike_files(*seen[0], *seen[-1])
-    records = records[is_kept[records.index]]
+    records = records if is_kept.all() else records[is_kept[records.index]]
     return records.assign(**{PREFIX + name: found[records.index] for name, found in values.items()})
 
 
@@ -124,9 +125,10 @@ def _may_be_a_condition(column: Column) -> bool:
     words = base_words(column.header)
     if not words or any(role.hints and re.search(role.hints, words) for role in LIFETIMES.roles):
         return False
-    distinct = np.unique(numbers(column))
-    numbers_the_rows = len(distinct) == len(column.rows) > 2 and (np.diff(distinct) == 1).all()
-    return len(distinct) > 1 and not numbers_the_rows
+    values = numbers(column)
+    span = np.fmax.reduce(values) - np.fmin.reduce(values)
+    numbers_the_rows = span == len(values) - 1 > 1 and (np.diff(np.sort(values)) == 1).all()
+    return span > 0 and not numbers_the_rows
 
 
 def _holds_numbers(column: Column) -> bool:

@@ -110,7 +110,7 @@ def _shard(records: pd.DataFrame, defaults: Mapping[str, np.uint64]) -> Shard:
     names = sorted(set(records) - {"group"})
     content = np.column_stack([content_codes(records[name]) for name in names])
     groups = records["group"].cat.codes.to_numpy()
-    order = np.lexsort([*content.T, groups])
+    order = np.lexsort([*content.T, groups]) if groups.any() else _order_of_one_group(content)
     content = content[order]
 
     labels, sizes = records["group"].cat.categories.tolist(), np.bincount(groups)
@@ -129,6 +129,16 @@ def _shard(records: pd.DataFrame, defaults: Mapping[str, np.uint64]) -> Shard:
     records = records[["group", *used]].take(order).reset_index(drop=True)
     name = key_of(labels, sizes.tolist(), used, [str(dtype) for dtype in records.dtypes])
     return Shard(name, records, group_digests)
+
+
+def _order_of_one_group(content: np.ndarray) -> np.ndarray:
+    """What `lexsort` gives. The last column settles most of it, in one quick sort."""
+    order = np.argsort(content[:, -1])
+    repeats = np.diff(content[order, -1]) == 0
+    is_tied = np.append(repeats, False) | np.append(False, repeats)
+    tied = np.sort(order[is_tied])
+    order[is_tied] = tied[np.lexsort(content[tied].T)]
+    return order
 
 
 def _compact(labels: pd.Series) -> pd.Series:

@@ -72,7 +72,7 @@ def _fit_rows(batch: Batch, fits: Fits, smoothing: Smoothing, weights: np.ndarra
         for design, ridge, exists in zip(batch.designs, fits.ridge, fits.exists, strict=True)
     ]
     found = partial(rows, group=batch.labels, model=fits.model.family.name, estimator="mle", note=reasons)
-    loglik, size, units = np.where(fits.exists, fits.loglik, np.nan), fits.size, batch.cases.units
+    loglik, size, units = fits.loglik, fits.size, batch.cases.units
     yield found(quantity="loglik", estimate=loglik)
     yield found(quantity="edf", estimate=size)
     spare = units - size - 1

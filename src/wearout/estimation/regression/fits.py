@@ -12,7 +12,8 @@ from wearout.numerics.newton import maximise
 
 # Added to the starting spread where the first climb fails, or the likelihood may have several peaks.
 OTHER_SPREADS = (-0.7, 1.5)
-_MOST_CASES_TO_RESTART = 5000
+# So few are cheap to climb on, and so many leave one peak.
+_FEW_CASES = 4000
 # Lives that scatter by less than this share lie on the fit, and only rounding gave the likelihood a peak.
 _LEAST_WIDTH = 1e-8
 
@@ -136,9 +137,14 @@ def climb(
     """Newton's method on all parameters at once, which back-fitting would only approach."""
     step = easy_steps(likelihood.cases, samples, penalty)
 
+    # The last evaluation of each, which is nearly always the one at its maximum.
+    tried, values, gradients = start * np.nan, np.full(len(start), np.nan), start * np.nan
+    hessians = _diagonal(tried)
+
     def objective(point: np.ndarray, which: np.ndarray) -> Totals:
         unit = step[which]
         totals = likelihood.totals(point * unit, samples[which])
+        tried[which], values[which], gradients[which], hessians[which] = point, *totals
         value, gradient, hessian = penalised(totals, penalty[which], point * unit)
         return value, gradient * unit, hessian * unit[:, :, None] * unit[:, None, :]
 
@@ -147,20 +153,32 @@ def climb(
     parameters, model = best.point * step, likelihood.model
     width = np.exp(parameters[:, -1]) / (1 if model.family.log_time else likelihood.cases.reference[samples])
     parameters[~best.verified | (width < _LEAST_WIDTH)] = np.nan
-    fits = Fits.at(likelihood, samples, penalty, parameters)
+    if len(stale := np.flatnonzero((tried != best.point).any(axis=1) & (best.verified | best.level))):
+        objective(best.point[stale], stale)
+    fits = Fits(likelihood, samples, penalty, parameters, values, gradients, hessians, np.zeros_like(start))
     if len(level := np.flatnonzero(best.level & ~best.verified)):
-        fits.ridge[level] = np.linalg.eigh(-objective(best.point[level], level)[2])[1][:, :, 0] * step[level]
+        curvature = fits.curvature[level] * step[level, :, None] * step[level, None, :]
+        fits.ridge[level] = np.linalg.eigh(curvature)[1][:, :, 0] * step[level]
+    values[~fits.exists] = np.nan
     return fits
 
 
 def fit(likelihood: Likelihood, penalty: np.ndarray) -> Fits:
     """Every sample, from a start of its own."""
-    cases, start = likelihood.cases, _starting_points(likelihood, penalty)
-    fits = climb(likelihood, np.arange(len(cases)), penalty, start)
+    cases, size = likelihood.cases, likelihood.cases.count.shape[1]
+    samples = np.arange(len(cases))
+    if size > 4 * _FEW_CASES:
+        # A fit to some of the cases saves most of the steps on all of them.
+        rough = fit(Likelihood(likelihood.model, cases.thinned(size // _FEW_CASES)), penalty)
+        quick = climb(likelihood, samples, penalty, rough.parameters, most_steps=15)
+        if quick.exists.all():
+            return quick
+    start = _starting_points(likelihood, penalty)
+    fits = climb(likelihood, samples, penalty, start)
+    if size > 4 * _FEW_CASES:
+        fits = fits.replaced(samples[quick.exists], quick.take(samples[quick.exists]))
     may_have_peaks = (cases.entry > 0).any(axis=1) | isinstance(likelihood.model, FatigueModel)
-    doubtful = np.flatnonzero(
-        ~fits.exists | (may_have_peaks & (cases.count.shape[1] <= _MOST_CASES_TO_RESTART))
-    )
+    doubtful = np.flatnonzero(~fits.exists | (may_have_peaks & (size < _FEW_CASES)))
     for shift in OTHER_SPREADS if len(doubtful) else ():
         moved = start[doubtful] + shift * np.eye(start.shape[1])[-1]
         other = climb(likelihood, doubtful, penalty[doubtful], moved)

@@ -37,6 +37,12 @@ class Cases:
         arrays = (self.matrix, self.lower, self.upper, self.entry, self.count, self.reference)
         return Cases(*(np.broadcast_to(array[sample], (times, *array.shape[1:])) for array in arrays))
 
+    def thinned(self, step: int) -> "Cases":
+        """One case in every `step`."""
+        arrays = (self.matrix, self.lower, self.upper, self.entry, self.count)
+        matrix, lower, upper, entry, count = (array[..., ::step].copy() for array in arrays)
+        return Cases(matrix, lower, upper, entry, count * step, self.reference)
+
     @cached_property
     def exact(self) -> np.ndarray:
         return self.lower == self.upper
