@@ -37,6 +37,7 @@ class Design:
 LOADS = (1, 1.5, 2)
 DESIGNS = (
     Design("weibull", LOADS, 3),
+    Design("weibull", LOADS, 2, idle_terms=1),
     Design("weibull", LOADS, 5, idle_terms=3),
     Design("weibull", LOADS, 8, stop_at=3),
     Design("weibull", LOADS, 6, failing=0.5),

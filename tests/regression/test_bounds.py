@@ -35,14 +35,14 @@ def least_squares():
 def test_a_coefficients_bounds_and_p_value_are_nearly_students(least_squares):
     exact, results = least_squares
     found = row(results, "coefficient:load")
-    assert [found.lower, found.upper] == approx(exact.conf_int()[1], abs=0.06 * exact.bse[1])
-    assert found.p_value == approx(exact.pvalues[1], 0.25)
+    assert [found.lower, found.upper] == approx(exact.conf_int()[1], abs=0.02 * exact.bse[1])
+    assert found.p_value == approx(exact.pvalues[1], 0.05)
 
 
 def test_the_bounds_of_sigma_are_nearly_chi_square(least_squares):
     exact, results = least_squares
     assert row(results, "sigma")[["upper", "lower"]].tolist() == approx(
-        np.sqrt(exact.ssr / stats.chi2.ppf(TAILS, 9)), 0.04
+        np.sqrt(exact.ssr / stats.chi2.ppf(TAILS, 9)), 0.01
     )
 
 
@@ -53,7 +53,7 @@ def test_b_life_bounds_are_nearly_the_exact_tolerance_limits(least_squares):
     factors = stats.nct.ppf(TAILS, 9, stats.norm.ppf(0.1) / root_leverage) * root_leverage
     expected = use @ exact.params + factors * np.sqrt(exact.scale)
     assert np.log(row(results, "b_life")[["lower", "upper"]].tolist()) == approx(
-        expected, abs=0.03 * np.ptp(expected)
+        expected, abs=0.005 * np.ptp(expected)
     )
 
 
@@ -88,12 +88,24 @@ def test_the_bound_on_reliability_agrees_with_that_on_the_b_life(family):
     assert [found["lower"].iloc[0], found["upper"].iloc[1]] == approx([0.9, 0.9], 1e-5)
 
 
-def test_without_terms_the_calibrated_bounds_are_those_of_life():
+def test_without_terms_the_calibrated_bounds_are_nearly_those_of_life():
     data = life_test(20, stop=300)
     plain = wearout.analyse(data, families="weibull", goodness_tests=False)
     assert row(regression(data, linear=[]), "shape")[["lower", "upper"]].tolist() == approx(
-        row(plain, "shape")[["lower", "upper"]].tolist(), 1e-5
+        row(plain, "shape")[["lower", "upper"]].tolist(), 0.01
     )
+
+
+@pytest.mark.parametrize(("units", "terms"), [(3, 1), (5, 3), (12, 7)])
+def test_with_hardly_a_failure_to_spare_the_lower_bound_keeps_its_level(units, terms):
+    rng = np.random.default_rng(1)
+    data = pd.DataFrame(rng.normal(size=(units, terms))).add_prefix("x")
+    matrix, logs = np.column_stack([np.ones(units), data]), data["x0"] + 0.1 * rng.normal(size=units)
+    results = regression(data.assign(time=np.exp(logs)), family="lognormal", at=dict.fromkeys(data, 0))
+    slopes, (squares,), *_ = np.linalg.lstsq(matrix, logs)
+    spare, root_leverage = units - terms - 1, np.sqrt(np.linalg.inv(matrix.T @ matrix)[0, 0])
+    pivot = (np.log(row(results, "b_life").lower) - slopes[0]) / np.sqrt(squares / spare) / root_leverage
+    assert stats.nct.cdf(pivot, spare, stats.norm.ppf(0.1) / root_leverage) == approx(0.025, abs=0.003)
 
 
 def test_an_acceleration_factor_follows_from_the_activation_energy():

@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
+from scipy.interpolate import CubicSpline
+from scipy.special import erfcx
 
 from tests.field import EXPECTED, FIELD, needs_field_data
 from tests.regression.samples import regression, row, rows_of
+from wearout.estimation.regression.model import model_named
 
 pytestmark = needs_field_data
 SURVREG = [
@@ -92,3 +95,26 @@ def test_each_criterion_finds_its_own_smoothing(criterion, weight, least):
     results = regression(FIELD / "airquality.csv", **CURVED, smoothing=criterion, intervals="wald")
     assert row(results, "smoothing:wind", method=criterion).estimate == approx(weight, 3e-5)
     assert row(results, criterion).estimate == approx(least, abs=1e-5)
+
+
+def test_the_papers_own_count_of_freedom_moves_the_smoothing_a_little():
+    air, weights = pd.read_csv(FIELD / "airquality.csv"), np.array([496, 501, 506])
+    knots, repeats = np.unique(air["wind"], return_counts=True)
+    grid = np.union1d(knots, np.linspace(knots[0], knots[-1], 20_001))
+    bends = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")(grid, 2)
+    roughness, criteria = bends.T @ (bends * np.gradient(grid)[:, None]), []
+    for weight in weights.tolist():
+        results = regression(air, **CURVED, smoothing={"wind": weight}, intervals="wald")
+        delta = row(results, "precision").estimate
+        information = np.diag(repeats * (delta + 1 - np.sqrt(np.pi * delta) * erfcx(np.sqrt(delta)) / 2) / 2)
+        freedom = np.trace(np.linalg.solve(information + weight * roughness, information))
+        criteria.append(2 * freedom - 2 * row(results, "penalised_loglik").estimate)
+    bend, slope, _ = np.polyfit(np.log(weights), criteria, 2)
+    assert np.exp(-slope / (2 * bend)) == approx(501.28, abs=0.02)
+
+
+def test_the_printed_standard_error_of_the_precision_is_impossible():
+    # The paper prints 0.0000011. Even with the mean known, 153 cases leave this much.
+    delta, one = 60.991, np.ones(1)
+    information = model_named("birnbaum_saunders").information_jet(one, np.log(2 / delta) / 2 * one, one)[5]
+    assert 2 * delta / np.sqrt(153 * information) == approx(6.918114)

@@ -98,9 +98,9 @@ def _log_survivals(fits: Fits, *ages: np.ndarray) -> list[np.ndarray]:
 
 def _unit_by_unit(fit: Fits, case: np.ndarray) -> Fits:
     cases, rows = fit.cases, fit.samples
-    limits = (limit[rows][:, case] for limit in (cases.lower, cases.upper, cases.entry))
-    matrix = cases.matrix[rows[0]][None, :, case]
-    single = Cases(np.ascontiguousarray(matrix), *limits, np.ones((1, len(case))), cases.reference[rows])
+    lower, upper, entry = (limit[rows][:, case] for limit in (cases.lower, cases.upper, cases.entry))
+    matrix = cases.matrix[rows[0]].take(case, axis=1)[None]
+    single = Cases(matrix, lower, upper, entry, np.ones((1, len(case))), cases.reference[rows])
     return replace(fit, likelihood=Likelihood(fit.model, single), samples=np.array([0]))
 
 

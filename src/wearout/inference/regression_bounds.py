@@ -1,4 +1,8 @@
-"""Bounds on what a regression says: Wald, likelihood ratio, or that ratio calibrated for small samples."""
+"""Bounds on what a regression says: Wald, likelihood ratio, or calibrated for small samples.
+
+Calibrated bounds approximate the conditional interval, which is exact for complete lives. Under censoring by
+age that is too short on one side, so they reach at least as far as the likelihood ratio's.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -6,23 +10,19 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from wearout.estimation.regression.fits import Fits
-from wearout.inference.profile import Correction, adjustment_limits
-from wearout.inference.quantities import LOG_REACH
-from wearout.inference.regression_profile import Profile, Targets
-from wearout.numerics.roots import increasing_root
+from wearout.inference.profile import MARGIN, Correction, adjustment_limits
+from wearout.inference.regression_profile import Targets, tilted
+from wearout.inference.regression_roots import Roots
 
 # With the spread and the target known this well, against the distribution's width, all methods agree.
 SURE_SPREAD, SURE_TARGET = 0.015, 0.06
 # Over the root of the failures. Without it, a test that stops at a set time gives too high a lower bound on
 # life at use. Chosen by simulation.
 LIFE_MARGIN = 0.5
-# Past this many standard errors a p-value is nil by any method.
-_FARTHEST_NULL = 40
-_ROUTES = {
-    Correction.FULL: "modified likelihood root",
-    Correction.OUTWARD: "likelihood ratio, widened for small samples",
-    Correction.MARGIN: "likelihood ratio with a margin",
-}
+_WALD = "Wald bounds, as failures are many"
+_MODIFIED = "modified likelihood root"
+_WIDENED = "likelihood ratio, widened for small samples"
+_WITH_MARGIN = "likelihood ratio with a margin"
 
 
 @dataclass(frozen=True)
@@ -33,106 +33,58 @@ class Bounds:
     se: np.ndarray
     lower: np.ndarray
     upper: np.ndarray
+    # Two-sided, that the target is zero. Under twice the tail just where the bounds leave zero out.
+    p_value: np.ndarray
     route: np.ndarray
 
 
 @np.errstate(all="ignore")
-def bounds(fits: Fits, targets: Targets, tail: float, method: str) -> Bounds:
+def bounds(fits: Fits, targets: Targets, tail: float, method: str, *, tested: bool = False) -> Bounds:
     """`method` is calibrated, likelihood or wald. Each bound misses with the chance `tail`."""
     estimate, se = targets.estimate(fits), targets.se(fits)
-    distance = -ndtri(tail) * np.column_stack([se, se])
-    chosen, route = _profiled(fits, targets, method)
-    if len(chosen):
-        both, side = chosen.repeat(2), np.tile([-1.0, 1.0], len(chosen))
-        distance[chosen] = _distances(fits, targets.take(both), side, tail, method).reshape(-1, 2)
-    return Bounds(estimate, se, estimate - distance[:, 0], estimate + distance[:, 1], route)
-
-
-@np.errstate(all="ignore")
-def p_values(fits: Fits, targets: Targets, tail: float, method: str) -> np.ndarray:
-    """Two-sided, that each target is zero. Below twice `tail` just where the bounds leave zero out."""
-    estimate = targets.estimate(fits)
-    root = np.abs(estimate) / targets.se(fits)
-    chosen = _profiled(fits, targets, method)[0]
-    if len(chosen := chosen[root[chosen] < _FARTHEST_NULL]):
-        tested, rows = targets.take(chosen), np.arange(len(chosen))
-        plain, adjustment = Profile(fits, tested).signed_root(np.zeros(len(chosen)), rows)
-        least, most = _limits(fits, tested, -ndtri(tail), method)
-        root[chosen] = np.maximum(plain - np.maximum(np.fmin(adjustment, most), least), 0)
-    return 2 * ndtr(-root)
-
-
-def _profiled(fits: Fits, targets: Targets, method: str) -> tuple[np.ndarray, np.ndarray]:
-    """The targets that need a profile, and the name of each target's route."""
-    is_open = np.isfinite(targets.estimate(fits) + targets.se(fits)) & (method != "wald")
-    route = np.full(len(is_open), "", dtype=object)
+    route, is_profiled = np.full(len(se), "", dtype=object), np.isfinite(estimate + se) & (method != "wald")
     if method == "calibrated":
-        variance = fits.covariance[targets.fit]
-        # The intercept's variance, times the failures, is the squared width on the scale of the predictor.
-        width = np.sqrt(variance[:, 0, 0] * fits.cases.failures[fits.samples[targets.fit]])
-        width = np.where(targets.vector[:, -1] != 0, 1, np.fmin(width, np.exp(fits.spread[targets.fit])))
-        is_sure = (variance[:, -1, -1] < SURE_SPREAD**2) & (
-            replace(targets, quantity=None).se(fits) < SURE_TARGET * width
-        )
-        route[is_open] = [_ROUTES[correction] for correction in _corrections(fits)[targets.fit[is_open]]]
-        route[is_open & is_sure] = "Wald bounds, as failures are many"
-        is_open &= ~is_sure
-    return np.flatnonzero(is_open), route
+        route[is_profiled] = _WALD
+        is_profiled &= ~_is_sure(fits, targets)
+    # The bounds, and the root at zero.
+    found = np.array([estimate + ndtri(tail) * se, estimate - ndtri(tail) * se, np.abs(estimate) / se])
+    if len(chosen := np.flatnonzero(is_profiled)):
+        # The correction is 0 / 0 at the estimate itself.
+        aim, profiled = max(-ndtri(tail), 0.02), targets.take(chosen)
+        if method == "calibrated":
+            found[:, chosen], route[chosen] = _calibrated(fits, profiled, aim, tested)
+        else:
+            found[:, chosen] = Roots(fits, profiled, np.zeros(len(chosen))).solved(aim, tested)
+    lower, upper = np.minimum(found[0], estimate), np.maximum(found[1], estimate)
+    return Bounds(estimate, se, lower, upper, 2 * ndtr(-found[2]) if tested else se * np.nan, route)
 
 
-def _corrections(fits: Fits) -> np.ndarray:
-    """As for a plain sample, where the full correction is trusted only without censoring by age."""
-    cases = fits.cases
-    bracketed = (cases.count * (cases.exact | ~cases.suspended & (cases.lower > cases.entry))).sum(axis=1)
-    corrections = np.full(len(cases), Correction.OUTWARD)
-    corrections[bracketed < 2], corrections[cases.is_complete] = Correction.MARGIN, Correction.FULL
-    return corrections[fits.samples]
+def _is_sure(fits: Fits, targets: Targets) -> np.ndarray:
+    variance = fits.covariance[targets.fit]
+    # The intercept's variance, times the failures, is the squared width on the scale of the predictor.
+    width = np.sqrt(variance[:, 0, 0] * fits.cases.failures[fits.samples[targets.fit]])
+    width = np.where(targets.is_spread, 1, np.fmin(width, np.exp(fits.spread[targets.fit])))
+    is_near = replace(targets, quantity=None).se(fits) < SURE_TARGET * width
+    return is_near & (variance[:, -1, -1] < SURE_SPREAD**2)
 
 
-def _limits(fits: Fits, targets: Targets, aim: float, method: str) -> np.ndarray:
-    """The least and the most that may be taken off each likelihood root."""
-    limits = np.zeros((2, len(targets.fit)))
-    if method == "calibrated":
-        # The correction grows with the parameters, of which a plain sample has two.
-        failures = (fits.cases.failures[fits.samples] / (fits.size / 2) ** 2)[targets.fit]
-        corrections = _corrections(fits)[targets.fit]
-        for correction in _ROUTES:
-            chosen = corrections == correction
-            limits[:, chosen] = adjustment_limits(correction, failures[chosen], aim)
-        if targets.quantity:
-            margin = LIFE_MARGIN / np.sqrt(fits.cases.failures[fits.samples[targets.fit]])
-            limits[0] = np.where(corrections == Correction.OUTWARD, margin, limits[0])
-    return limits
+def _calibrated(fits: Fits, targets: Targets, aim: float, tested: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Rows as from `Roots.solved`, and the name of each target's route."""
+    cases, samples, size = fits.cases, fits.samples[targets.fit], fits.size[targets.fit]
+    is_bracketed = cases.exact | ~cases.suspended & (cases.lower > cases.entry)
+    # The size of a plain sample that would know its spread as well: each slope uses up a failure.
+    left = (cases.count * is_bracketed).sum(axis=1)[samples] - (size - 2)
+    leaning, found = tilted(fits), np.full((3, len(size)), np.nan)
+    if len(some := np.flatnonzero((left >= 2) & np.isfinite(targets.se(leaning)))):
+        # The margin is what the root lacks of the exact bounds for complete lognormal lives.
+        limits = adjustment_limits(Correction.FULL, left[some], aim)
+        found[:, some] = Roots(leaning, targets.take(some), 1 / left[some] ** 2, limits).solved(aim, tested)
 
-
-def _distances(fits: Fits, targets: Targets, side: np.ndarray, tail: float, method: str) -> np.ndarray:
-    """How far each target may move to its side before the likelihood root rules it out."""
-    profile, estimate = Profile(fits, targets), targets.estimate(fits)
-    # The correction is 0 / 0 at the estimate itself.
-    aim = max(-ndtri(tail), 0.02)
-    least, most = _limits(fits, targets, aim, method)
-    furthest_inside = np.zeros(len(side))
-
-    def excess(distance: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, None]:
-        root, adjustment = profile.signed_root(estimate[which] + side[which] * distance, which)
-        value = root - np.maximum(np.fmin(adjustment, most[which]), least[which]) - aim
-        furthest_inside[which] = np.maximum(furthest_inside[which], distance * (value < 0))
-        return value, None
-
-    if targets.quantity:
-        lowest, highest = targets.quantity.working_range(estimate, fits.spread[targets.fit])
-        room = side * (np.where(side > 0, highest, lowest) - estimate)
-    else:
-        room = np.where(targets.vector[:, -1] != 0, 8, LOG_REACH * np.linalg.norm(targets.vector, axis=1))
-    # A short first step keeps the search on the ridge when the standard error is no guide.
-    stride = targets.se(fits) / np.maximum(1, 2 * np.sqrt(fits.covariance[targets.fit, -1, -1]))
-    distance = np.where(room > 0, np.nan, np.inf)
-    for first in (aim * stride, stride / 20):
-        start = np.where(np.isnan(distance), first, np.nan)
-        found = increasing_root(
-            excess, start, scale=stride, tolerance=1e-6, lowest=1e-6 * stride, highest=room
-        )
-        # Where the ridge is lost far out and still inside, only an infinite bound is safe.
-        found = np.where(np.isnan(found) & (furthest_inside > aim * stride), np.inf, found)
-        distance = np.fmin(distance, found)
-    return np.maximum(distance, 0)
+    is_modified, is_complete = ~np.isnan(found[:2]).any(axis=0), cases.is_complete[samples]
+    if len(some := np.flatnonzero(~(is_modified & is_complete))):
+        margin = np.where(is_modified, LIFE_MARGIN * bool(targets.quantity), MARGIN * size / 2)
+        margin /= np.sqrt(cases.failures[samples])
+        plain = Roots(fits, targets.take(some), margin[some]).solved(aim, tested)
+        for row, wider in enumerate((np.fmin, np.fmax, np.fmin)):
+            found[row, some] = np.where(np.isnan(plain[row]), np.nan, wider(found[row, some], plain[row]))
+    return found, np.select([~is_modified, is_complete], [_WITH_MARGIN, _MODIFIED], _WIDENED)

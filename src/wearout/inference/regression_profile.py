@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearout.estimation.regression.fits import Fits, easy_steps, least_curvature, penalised
-from wearout.estimation.regression.likelihood import Totals
-from wearout.inference.quantities import Quantity
+from wearout.estimation.regression.fits import Fits, climb, easy_steps, least_curvature, penalised
+from wearout.estimation.regression.likelihood import Likelihood, Totals
+from wearout.inference.quantities import Quantity, Reliability
 from wearout.numerics.jets import jet, substitute
 from wearout.numerics.newton import maximise
 
@@ -23,6 +23,10 @@ class Targets:
     at: np.ndarray
     quantity: Quantity | None = None
 
+    @property
+    def is_spread(self) -> np.ndarray:
+        return self.vector[:, -1] != 0
+
     def take(self, rows: np.ndarray) -> "Targets":
         return Targets(self.fit[rows], self.vector[rows], self.at[rows], self.quantity)
 
@@ -31,9 +35,11 @@ class Targets:
         total, spread = (self.vector * fits.parameters[self.fit]).sum(axis=1), fits.spread[self.fit]
         if self.quantity is None:
             return total
-        return self.quantity.working(
-            fits.model.location(total, spread, fits.reference[self.fit]), spread, self.at
-        )
+        family, location = fits.model.family, fits.model.location(total, spread, fits.reference[self.fit])
+        if isinstance(self.quantity, Reliability):
+            # These families have a score in closed form, so a far one need not be cut short.
+            return -family.score(family.to_axis(self.at) - location, spread)
+        return self.quantity.working(location, spread, self.at)
 
     @np.errstate(all="ignore")
     def se(self, fits: Fits) -> np.ndarray:
@@ -49,6 +55,32 @@ class Targets:
             return jet(working, 1, 0, 0, 0, 0)
         location = self.quantity.location_jet(working, spread, self.at)
         return substitute(fits.model.predictor_jet(location[0], spread, fits.reference[self.fit]), location)
+
+
+class _Tilted(Likelihood):
+    """The log-likelihood plus `tilt` times the spread."""
+
+    def __init__(self, likelihood: Likelihood, tilt: np.ndarray) -> None:
+        self.model, self.cases, self._plain, self.tilt = likelihood.model, likelihood.cases, likelihood, tilt
+
+    def totals(self, parameters: np.ndarray, samples: np.ndarray) -> Totals:
+        value, gradient, hessian = self._plain.totals(parameters, samples)
+        gradient[:, -1] += self.tilt[samples]
+        return value + self.tilt[samples] * parameters[:, -1], gradient, hessian
+
+    def information(self, parameters: np.ndarray, samples: np.ndarray, hessian: np.ndarray) -> np.ndarray:
+        return -hessian
+
+
+def tilted(fits: Fits) -> Fits:
+    """The fits to expand about, when the coefficients are to be integrated out.
+
+    Each slope brings a factor of the width to that integral. Left to the correction, these factors make it
+    too large to be accurate in a test with few failures to spare. Here they go into the likelihood instead.
+    """
+    tilt = np.zeros(len(fits.cases))
+    tilt[fits.samples] = fits.size - 2
+    return climb(_Tilted(fits.likelihood, tilt), fits.samples, fits.penalty, fits.parameters, most_steps=50)
 
 
 class Profile:
@@ -82,7 +114,7 @@ class Profile:
         move = self.direction[which] * (working - self.working[which])[:, None]
         start = self.nuisance[which] + move / np.maximum(1, np.abs(move[:, -1:]))
         flat = least_curvature(self.fits.cases, self.samples[which])
-        best = maximise(objective, start, least_curvature=flat, most_steps=60)
+        best = maximise(objective, start, least_curvature=flat, most_steps=40)
         # On a level stretch the nuisance values are arbitrary, and would be a poor start for the next point.
         found, on_ridge = best.verified, which[best.verified]
         self.working[on_ridge], self.nuisance[on_ridge] = working[found], best.point[found]
@@ -91,7 +123,13 @@ class Profile:
         drop = np.where(found | best.level, self.peak[which] - best.value, np.nan)
         root, log_information = np.sqrt(2 * np.maximum(drop, 0)), np.full(len(which), np.nan)
         log_information[found] = np.linalg.slogdet(-hessians[found, 1:, 1:])[1]
-        standardised_score = np.abs(slope) * np.exp((log_information + self.log_volume[which]) / 2)
+        log_factor = (log_information + self.log_volume[which]) / 2
+        if isinstance(likelihood := self.fits.likelihood, _Tilted):
+            spread = np.where(self.targets.is_spread[which], working, best.point[:, -1])
+            log_factor += likelihood.tilt[self.samples[which]] * (
+                spread - self.fits.spread[self.targets.fit[which]]
+            )
+        standardised_score = np.abs(slope) * np.exp(log_factor)
         return root, np.log(root / standardised_score) / root
 
     def _evaluate(

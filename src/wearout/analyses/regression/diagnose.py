@@ -59,7 +59,8 @@ def _influence(fit: Fits, group: Group, design: Design) -> tuple[np.ndarray, lis
     length = len(group.data.count)
     spread = np.linspace(0, length - 1, MOST_CASES_LISTED // 2).astype(int)
     usual = np.arange(length) if length <= MOST_CASES_LISTED else spread
-    parts, listed = [], [usual]
+    parts: list[pd.DataFrame] = []
+    listed = [usual]
     for influence in local_influence(fit, design.smooth_of):
         leaders = [_largest(values[:length]) for values in (influence.curvature, np.abs(influence.direction))]
         listed.append(np.unique(np.concatenate([usual, *leaders])))

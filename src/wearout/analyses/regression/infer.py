@@ -19,7 +19,7 @@ from wearout.results import Tables, rows, stack
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     groups = groups_of(records, options)
-    results = []
+    results: list[pd.DataFrame] = []
     for batch, fits in fitted_batches(groups, earlier["fits"], options):
         results += _fitted_rows(batch, fits, options)
         rivals = [

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.estimation.regression.fits import Fits
-from wearout.inference.regression_bounds import bounds, p_values
+from wearout.inference.regression_bounds import bounds
 from wearout.inference.regression_profile import Targets
 from wearout.results import rows
 
@@ -44,8 +44,7 @@ def with_spread(vectors: np.ndarray) -> np.ndarray:
 
 def answered(fits: Fits, asked: Asked, tail: float, methods: Sequence[str]) -> Iterator[pd.DataFrame]:
     for method in methods:
-        found = bounds(fits, asked.targets, tail, method)
-        p_value = p_values(fits, asked.targets, tail, method) if asked.is_tested else np.nan
+        found = bounds(fits, asked.targets, tail, method, tested=asked.is_tested)
         note = np.where(
             np.isnan(found.lower) | np.isnan(found.upper), "a bound could not be found", found.route
         )
@@ -64,7 +63,7 @@ def answered(fits: Fits, asked: Asked, tail: float, methods: Sequence[str]) -> I
                 se=se,
                 lower=np.where(rises, *ends),
                 upper=np.where(rises, *ends[::-1]),
-                p_value=p_value,
+                p_value=found.p_value,
                 method=method,
                 note=note if asked.note is None else asked.note,
             )

@@ -51,7 +51,7 @@ def smoothed_fit(likelihood: Likelihood, smoothing: Smoothing) -> tuple[Fits, np
     cases = likelihood.cases
     is_large, samples = cases.count.shape[1] > MOST_CASES_TO_REFIT, np.arange(len(cases))
     weights = np.tile(smoothing.given, (len(cases), 1))
-    for spline in (free := np.flatnonzero(np.isnan(smoothing.given))):
+    for spline in (free := np.flatnonzero(np.isnan(smoothing.given)).tolist()):
         # A line is the safe start. A quadratic needs one that is nearer the end.
         weights[:, spline] = (1e-3 if is_large else 1e3) * cases.failures / smoothing.curves(spline)[:, 0]
     fits = fit(likelihood, smoothing.penalty(samples, weights))
