@@ -58,6 +58,16 @@ class Normal(Standard):
     def score(self, log_survival: np.ndarray) -> np.ndarray:
         return -special.ndtri_exp(log_survival)
 
+    def survival_curve(self, score: np.ndarray) -> Curve:
+        value, slope, curvature = super().survival_curve(score)
+        if (far := score > 100).any():
+            # The hazard's excess over the score is lost in rounding here, so it comes from its series.
+            inverse = 1 / np.maximum(score, 100)
+            excess = inverse * np.polyval([-74, 10, -2, 1], inverse**2)
+            slope = np.where(far, -(score + excess), slope)
+            curvature = np.where(far, slope * excess, curvature)
+        return value, slope, curvature
+
 
 SMALLEST_EXTREME = SmallestExtreme()
 NORMAL = Normal()

@@ -1,6 +1,7 @@
 """What one cell of a study simulates, as the user states it."""
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -91,6 +92,13 @@ class Design(Section):
         """`censoring: null` in a grid is a cell without censoring."""
         if not isinstance(given, Mapping):
             return given
+        unknown = sorted(map(str, given.keys() - cls.model_fields.keys()))
+        # A mere slip of the pen gets the usual "Did you mean".
+        if unknown and not get_close_matches(unknown[0], cls.model_fields, cutoff=0.8):
+            raise ValueError(
+                f'a cell cannot set "{unknown[0]}", only {", ".join(cls.model_fields)}. '
+                "Write a parameter as {truth: {shape: 2}}, and an option of the method as {of: {b_lives: 1}}."
+            )
         nothing = {"censoring": [], "contamination": {"share": 0}}
         filled = {name: nothing.get(name) if value is None else value for name, value in given.items()}
         return {name: value for name, value in filled.items() if value is not None}

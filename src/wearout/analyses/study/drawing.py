@@ -71,6 +71,10 @@ class Trial:
             time = ages[found - (status == INTERVAL)]
         return np.stack([time, end, status])
 
+    def failures_within(self, horizon: float) -> np.ndarray:
+        """How many of the survivors would fail in this much further age."""
+        return (~self.failed & (self.lives <= self.ends + horizon)).sum(axis=1)
+
     def withdrawn_life(self, stage: int, rank: int) -> np.ndarray:
         """When the `rank`-th of the units withdrawn at a stage would have failed."""
         return np.sort(np.where(self.stages == stage, self.lives, np.nan), axis=1)[:, rank - 1]

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from wearout.distributions import FAMILY_NAMES, family_named
+from wearout.distributions import COMPOUND_NAMES, FAMILY_NAMES, family_named
 from wearout.distributions.coefficients import check_coefficients_suit
 from wearout.distributions.family import Family
 from wearout.errors import InputError, did_you_mean
@@ -26,11 +26,9 @@ class Law:
 
     @classmethod
     def of(cls, truth: Mapping[str, Any]) -> Self:
-        name = truth["family"]
-        if name not in FAMILY_NAMES:
-            raise InputError(f'unknown family "{name}". {did_you_mean(name, FAMILY_NAMES)}')
-        check_coefficients_suit([name], given="coefficients" in truth, example="[0, 0.1, 1]")
-        family = family_named(name).with_coefficients(truth.get("coefficients"))
+        family = drawable(truth["family"])
+        check_coefficients_suit([family.name], given="coefficients" in truth, example="[0, 0.1, 1]")
+        family = family.with_coefficients(truth.get("coefficients"))
         signed = [definition.name for definition in family.definitions if not definition.positive]
         values = _parameters(truth, family.parameters, signed)
         weights = np.array([[part.location, part.spread] for part in family.definitions])
@@ -111,6 +109,17 @@ class PowerLaw:
 
     def mtbf(self, age: Any) -> Any:
         return age / (self.shape * self.expected(age))
+
+
+def drawable(name: Any) -> Family:
+    if name in COMPOUND_NAMES:
+        raise InputError(
+            f'a study can fit {name}, but not draw from it. Name a "family" with one or two parameters, such '
+            'as weibull; "contamination" mixes in a second.'
+        )
+    if name not in FAMILY_NAMES:
+        raise InputError(f'unknown family "{name}". {did_you_mean(name, FAMILY_NAMES)}')
+    return family_named(name)
 
 
 def alike(values: Sequence[Any]) -> bool:

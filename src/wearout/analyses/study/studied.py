@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from wearout.analyses import kind_named
-from wearout.analyses.study.design import Design
+from wearout.analyses.kind import Options
+from wearout.analyses.study.design import Design, as_list
 from wearout.analyses.validation import checked
-from wearout.distributions import FAMILY_NAMES
+from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.errors import InputError, did_you_mean
 
 STUDIED_KINDS = ("life", "growth", "rate", "compare", "stress_strength", "components")
@@ -23,10 +24,21 @@ def studied_options(design: Design) -> Any:
     """`of`, completed from the truth and the design, as it would be checked for a fleet of samples."""
     name, given = kind_of(design.of), {key: value for key, value in design.of.items() if key != "kind"}
     for option in given.keys() & {"data", *kind_named(name).read_options.model_fields}:
-        raise InputError(f'of: "{option}" says what to read. Leave it out, or put it beside "of".')
+        beside = ', or put it beside "of"' if option in Options.model_fields or option == "data" else ""
+        raise InputError(f'of: "{option}" says what to read. Leave it out{beside}.')
+    _check_family_is_clear(design.truth, given)
     shared = design.model_dump(include={"confidence", "replicates", "seed"})
     settings = shared | _implied(name, design, given) | given | {"by": "sample"}
     return checked(kind_named(name).options, settings, "of")
+
+
+def _check_family_is_clear(truth: Mapping[str, Any], given: Mapping[str, Any]) -> None:
+    """A truth without a family is a Weibull, which is unlikely to be meant if it reads as the fitted one."""
+    fitted = as_list(given.get("families") or given.get("family") or given.get("model"))[0]
+    if "family" in truth or fitted == "weibull" or fitted not in FAMILY_NAMES:
+        return
+    if truth.keys() >= set(family_named(fitted).parameters):
+        raise InputError(f'truth: "family" is missing. Add it, as in "family: {fitted}".')
 
 
 def _implied(name: str, design: Design, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -47,7 +59,10 @@ def _implied(name: str, design: Design, given: Mapping[str, Any]) -> dict[str, A
     elif name == "components":
         if family in ("lognormal", "loglogistic"):
             implied["family"] = family
-    elif name != "growth" and family in FAMILY_NAMES:
+    elif name == "growth":
+        if isinstance(required := given.get("requirement"), Mapping) and "ratio" in required:
+            implied["ratio"] = design.labels or ("1", "2")
+    elif family in FAMILY_NAMES and not given.get("shape"):
         option = "families" if name == "life" else "family"
         implied[option] = family
         fitted = given.get(option, family)

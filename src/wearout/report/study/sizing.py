@@ -13,6 +13,7 @@ from wearout.report.study.findings import Findings
 from wearout.report.study.sentences import span
 
 _MOST_SERIES = 3
+_TYPICAL = 0.8
 
 
 def answer(findings: Findings) -> str:
@@ -80,7 +81,8 @@ def _undeserved(findings: Findings) -> str:
 
 
 def _width(findings: Findings) -> str:
-    rows = findings.leading.dropna(subset="bound_ratio")
+    # Where many intervals reach zero or infinity, the ratio of the others is not typical.
+    rows = findings.leading[findings.leading["bound_ratio_count"] >= _TYPICAL * findings.leading["samples"]]
     rows = rows[(rows["series"] == rows["series"].iloc[0]) & (rows["true_value"] > 0)] if len(rows) else rows
     if (
         rows.empty

@@ -122,7 +122,7 @@ class Compare(Subject):
         if key.quantity == "equal_shapes":
             return size_if(alike([law.parameters.get("shape", law.spread) for law in laws]))
         if key.quantity in TESTS:
-            return size_if(lives.is_family(laws[0], key.model) and not any(odd for _, odd in self.laws))
+            return size_if(lives.includes(key.model, laws[0]) and not any(odd for _, odd in self.laws))
         return ""
 
     def seconds(self) -> float:

@@ -68,7 +68,7 @@ class Components(Subject):
         return lives.life_value(self.law, key, has_parameters=lives.is_family(self.law, key.model))
 
     def hypothesis(self, key: Key) -> str:
-        is_right = lives.is_family(self.law, key.model) and not self.outliers
+        is_right = lives.includes(key.model, self.law) and not self.outliers
         return size_if(is_right) if key.quantity in TESTS else ""
 
     def is_met(self, key: Key, drawn: Drawn) -> Any:

@@ -60,6 +60,8 @@ class Growth(Subject):
                 raise InputError('censoring: a growth test ends at a "time" or after so many "failures".')
             if group.fixed_share:
                 raise InputError('contamination: each system is an outlier by chance. Leave "fixed" out.')
+            if self.options.truncation == "time" and not group.is_timed:
+                raise InputError('"truncation: time" needs the end of the test: "censoring: {time: 1000}".')
             if not group.is_timed and _failures(group) < group.lost + 2:
                 raise InputError(
                     'a growth test needs two failures at known times. Give their number as "n", '
@@ -185,8 +187,10 @@ class Growth(Subject):
 
     def _fixed_mtbf(self, system: str) -> float:
         """The true MTBF at the end of the test, or NaN if that differs among the samples."""
-        law, group = self._law(system), self.groups[self.systems.get(system, 0)]
-        end = group.time if self.options.truncation != "failure" else 0
+        law, groups = self._law(system), [self.groups[self.systems[system]]] if system else self.groups
+        # A pool's test ends with that of its last system.
+        is_fixed = self.options.truncation != "failure" and all(group.time for group in groups)
+        end = max(group.time for group in groups) if is_fixed else 0
         return law.mtbf(end or 1.0) if end or law.shape == 1 else np.nan
 
 

@@ -9,18 +9,19 @@ import pandas as pd
 from wearout.analyses.life.options import LifeRequirement
 from wearout.analyses.study.design import Design, as_list
 from wearout.analyses.study.groups import Group
-from wearout.analyses.study.laws import Law
+from wearout.analyses.study.laws import Law, alike, drawable
 from wearout.analyses.study.subjects.subject import Key
 from wearout.data.lifetimes import Lifetimes
 from wearout.data.schemes import Schemes
-from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.family import Family
-from wearout.errors import InputError, did_you_mean
+from wearout.errors import InputError
 from wearout.estimation.kaplan_meier import kaplan_meier
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 
 # Ages in service are thinned to this many, to keep a cell's recipe short.
 MOST_AGES = 400
+# At shape 1 these are one law.
+_WITH_EXPONENTIAL = ("exponential", "weibull", "gamma")
 _STATE_IT = 'State a design with "censoring".'
 
 
@@ -37,6 +38,16 @@ def is_family(law: Law, model: str, coefficients: Sequence[float] | None = None)
     """Whether the model that is fitted is the true one."""
     own = law.family
     return own.name == model and (model != "bmoppe" or own.coefficients == tuple(coefficients or ()))
+
+
+def includes(
+    model: str, law: Law, coefficients: Sequence[float] | None = None, known_shape: float | None = None
+) -> bool:
+    """Whether the truth is a member of the model that is fitted, by whatever name."""
+    name, shape = law.family.name, law.parameters.get("shape", 1.0)
+    if name in _WITH_EXPONENTIAL and model in _WITH_EXPONENTIAL and (model == name or alike([shape, 1])):
+        return not known_shape or alike([shape, known_shape])
+    return is_family(law, model, coefficients)
 
 
 def life_value(law: Law, key: Key, *, has_parameters: bool) -> float | None:
@@ -62,9 +73,10 @@ def meets(law: Law, requirement: LifeRequirement) -> bool:
 
 def family_to_fit(given: Design, default: Any, coefficients: Any = None) -> Family:
     name = as_list(given.truth.get("family", default))[0]
-    if name not in FAMILY_NAMES:
-        raise InputError(f'truth: unknown family "{name}". {did_you_mean(name, FAMILY_NAMES)}')
-    return family_named(name).with_coefficients(given.truth.get("coefficients", coefficients))
+    try:
+        return drawable(name).with_coefficients(given.truth.get("coefficients", coefficients))
+    except InputError as error:
+        raise InputError(f"truth: {error}") from None
 
 
 def fitted_lives(
@@ -100,7 +112,9 @@ def _fitted_truth(family: Family, data: Lifetimes) -> dict[str, Any]:
     fits = maximum_likelihood(family, data)
     if not fits.exists[0]:
         raise InputError(f'the data give no truth to simulate from. {fits.reasons[0]} Give "truth".')
-    constants = {"coefficients": list(family.coefficients)} if family.name == "bmoppe" else {}
+    constants: dict[str, Any] = {"shape": family.known_shape} if family.known_shape else {}
+    if family.name == "bmoppe":
+        constants["coefficients"] = list(family.coefficients)
     return {"family": family.name, **Law(family, fits.location[0], fits.spread[0]).parameters, **constants}
 
 

@@ -1,6 +1,7 @@
 """Studies of `kind: rate`. Each group is one record of a sample."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,12 @@ class Rate(Subject):
     kind = "rate"
     default_family = "exponential"
     checks = ("equal_rates",)
+
+    @classmethod
+    def settled(cls, design: Design) -> tuple[Any, list[Group]]:
+        options, groups = super().settled(design)
+        # A total does not show how many units it came from, so its failures alone are a design.
+        return options, [replace(group, n=group.n or group.failures) for group in groups]
 
     @classmethod
     def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
