@@ -31,7 +31,7 @@ class Design:
         words += [f"stopped when {self.failing:.0%} would fail at the middle load"] * (self.failing < 1)
         words += [f"each load stopped at failure {self.stop_at}"] * bool(self.stop_at)
         words += [f"{self.inspections} inspections"] * bool(self.inspections)
-        return ", ".join(words + [f"{self.idle_terms} more terms"] * bool(self.idle_terms))
+        return ", ".join(words + [f"{self.idle_terms + 1} terms"] * bool(self.idle_terms))
 
 
 LOADS = (1, 1.5, 2)

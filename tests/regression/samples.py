@@ -13,7 +13,12 @@ ARRHENIUS = {"transform": {"temp": "arrhenius"}}
 
 
 def regression(data, **options) -> pd.DataFrame:
-    return wearout.analyse(data, kind="regression", **{"diagnostics": False} | options)
+    """The quick way, unless told otherwise."""
+    return wearout.analyse(data, kind="regression", **{"diagnostics": False, "intervals": "wald"} | options)
+
+
+def calibrated(data, **options) -> pd.DataFrame:
+    return regression(data, intervals="calibrated", **options)
 
 
 def rows_of(results: pd.DataFrame, quantity: str, **wanted) -> pd.DataFrame:

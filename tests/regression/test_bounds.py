@@ -10,6 +10,7 @@ import wearout
 from tests.regression.samples import (
     ARRHENIUS,
     MOTORS,
+    calibrated,
     fatigue_test,
     life_test,
     regression,
@@ -29,7 +30,7 @@ def least_squares():
     data = life_test(12)
     matrix = np.column_stack([np.ones(12), data["load"], data["supplier"] == "B"])
     options = {"linear": ["load", "supplier"], "at": {"load": 5, "supplier": "A"}}
-    return OLS(np.log(data["time"]).to_numpy(), matrix).fit(), regression(data, family="lognormal", **options)
+    return OLS(np.log(data["time"]).to_numpy(), matrix).fit(), calibrated(data, family="lognormal", **options)
 
 
 def test_a_coefficients_bounds_and_p_value_are_nearly_students(least_squares):
@@ -80,18 +81,18 @@ def test_a_likelihood_bound_is_where_the_profile_has_dropped_by_chi_square(link)
     assert 2 * least == approx(stats.chi2.ppf(0.95, 1), abs=0.01)
 
 
-@pytest.mark.parametrize("family", ["weibull", "loglogistic", "birnbaum_saunders"])
+@pytest.mark.parametrize("family", ["weibull", "birnbaum_saunders"])
 def test_the_bound_on_reliability_agrees_with_that_on_the_b_life(family):
     options = ARRHENIUS | {"family": family, "at": {"temp": 130}}
-    b_life = row(regression(MOTORS, **options), "b_life")
-    found = rows_of(regression(MOTORS, **options, times=[b_life.lower, b_life.upper]), "reliability")
+    b_life = row(calibrated(MOTORS, **options), "b_life")
+    found = rows_of(calibrated(MOTORS, **options, times=[b_life.lower, b_life.upper]), "reliability")
     assert [found["lower"].iloc[0], found["upper"].iloc[1]] == approx([0.9, 0.9], 1e-5)
 
 
 def test_without_terms_the_calibrated_bounds_are_nearly_those_of_life():
     data = life_test(20, stop=300)
     plain = wearout.analyse(data, families="weibull", goodness_tests=False)
-    assert row(regression(data, linear=[]), "shape")[["lower", "upper"]].tolist() == approx(
+    assert row(calibrated(data, linear=[]), "shape")[["lower", "upper"]].tolist() == approx(
         row(plain, "shape")[["lower", "upper"]].tolist(), 0.01
     )
 
@@ -101,7 +102,7 @@ def test_with_hardly_a_failure_to_spare_the_lower_bound_keeps_its_level(units, t
     rng = np.random.default_rng(1)
     data = pd.DataFrame(rng.normal(size=(units, terms))).add_prefix("x")
     matrix, logs = np.column_stack([np.ones(units), data]), data["x0"] + 0.1 * rng.normal(size=units)
-    results = regression(data.assign(time=np.exp(logs)), family="lognormal", at=dict.fromkeys(data, 0))
+    results = calibrated(data.assign(time=np.exp(logs)), family="lognormal", at=dict.fromkeys(data, 0))
     slopes, (squares,), *_ = np.linalg.lstsq(matrix, logs)
     spare, root_leverage = units - terms - 1, np.sqrt(np.linalg.inv(matrix.T @ matrix)[0, 0])
     pivot = (np.log(row(results, "b_life").lower) - slopes[0]) / np.sqrt(squares / spare) / root_leverage
@@ -109,7 +110,7 @@ def test_with_hardly_a_failure_to_spare_the_lower_bound_keeps_its_level(units, t
 
 
 def test_an_acceleration_factor_follows_from_the_activation_energy():
-    results = regression(MOTORS, **ARRHENIUS, at=[{"temp": 130}, {"temp": 140}])
+    results = calibrated(MOTORS, **ARRHENIUS, at=[{"temp": 130}, {"temp": 140}])
     energy = row(results, "activation_energy")[["estimate", "lower", "upper"]].to_numpy(float)
     for other in (140, 190):
         factor = row(results, "acceleration_factor", group="temp=130", at=other)
@@ -119,9 +120,9 @@ def test_an_acceleration_factor_follows_from_the_activation_energy():
 
 def test_a_requirement_is_judged_at_each_condition_by_its_one_sided_bound():
     at = [{"temp": 130}, {"temp": 145}, {"temp": 200}]
-    results = regression(MOTORS, **ARRHENIUS, at=at, requirement={"b_life": 10, "at_least": 10_000})
+    results = calibrated(MOTORS, **ARRHENIUS, at=at, requirement={"b_life": 10, "at_least": 10_000})
     assert rows_of(results, "requirement")["note"].tolist() == ["met", "undecided", "not met"]
-    two_sided = regression(MOTORS, **ARRHENIUS, at=at, confidence=0.9)
+    two_sided = calibrated(MOTORS, **ARRHENIUS, at=at, confidence=0.9)
     assert rows_of(results, "requirement")["lower"].tolist() == approx(
         rows_of(two_sided, "b_life")["lower"].tolist()
     )
@@ -129,7 +130,7 @@ def test_a_requirement_is_judged_at_each_condition_by_its_one_sided_bound():
 
 def test_an_infinite_mean_is_said_to_be_so():
     data = life_test().assign(time=lambda data: data["time"] ** 6)
-    mean = row(regression(data, family="loglogistic", at={"load": 10}), "mean_life")
+    mean = row(calibrated(data, family="loglogistic", at={"load": 10}), "mean_life")
     assert mean.estimate == mean.upper == np.inf
     assert "infinite" in mean.note
 

@@ -17,7 +17,7 @@ LAWS = {
     "loglogistic": lambda log_scale, sigma: stats.fisk(1 / sigma, scale=np.exp(log_scale)),
 }
 INVERSE_LINKS = {"log": np.exp, "sqrt": np.square, "identity": np.positive}
-FATIGUE = {"family": "birnbaum_saunders", "linear": "load", "smooth": "gap", "intervals": "wald"}
+FATIGUE = {"family": "birnbaum_saunders", "linear": "load", "smooth": "gap"}
 
 
 def censored_every_way() -> pd.DataFrame:
@@ -61,9 +61,7 @@ def assert_is_the_maximum(function, results, quantities):
 @pytest.mark.parametrize("family", LAWS)
 def test_every_kind_of_censoring_with_a_categorical_term(family):
     data = censored_every_way()
-    results = regression(
-        data, family=family, linear=["load", "supplier"], transform={"load": "log"}, intervals="wald"
-    )
+    results = regression(data, family=family, linear=["load", "supplier"], transform={"load": "log"})
     matrix = np.column_stack([np.ones(len(data)), np.log(data["load"]), data["supplier"] == "B"])
     assert_is_the_maximum(
         lambda point: loglik(LAWS[family](matrix @ point[:3], point[3]), data),
@@ -92,7 +90,7 @@ def test_each_link_with_run_outs(link):
 @pytest.mark.parametrize("link", INVERSE_LINKS)
 def test_the_expected_information_is_the_variance_of_the_score(link):
     data = fatigue_test(12)
-    results = regression(data, family="birnbaum_saunders", link=link, linear="load", intervals="wald")
+    results = regression(data, family="birnbaum_saunders", link=link, linear="load")
     estimate, se = np.array(
         [row(results, name)[["estimate", "se"]] for name in ("intercept", "coefficient:load", "precision")],
         float,
@@ -116,7 +114,7 @@ def test_without_terms_it_is_the_plain_fit(family):
     data = censored_every_way()
     plain, results = (
         wearout.fit(data, family).table(),
-        regression(data, family=family, linear=[], intervals="wald"),
+        regression(data, family=family, linear=[]),
     )
     for quantity in ("loglik", "sigma" if family == "lognormal" else "shape"):
         assert row(results, quantity).estimate == approx(row(plain, quantity).estimate, 1e-6)
@@ -127,9 +125,7 @@ def test_a_lognormal_curve_is_scipys_smoothing_spline():
     data = pd.DataFrame(
         {"time": np.exp(np.sin(gap) + np.random.default_rng(3).normal(0, 0.2, 30)), "gap": gap}
     )
-    results = regression(
-        data, family="lognormal", smooth="gap", smoothing={"gap": 8}, at={"gap": 7}, intervals="wald"
-    )
+    results = regression(data, family="lognormal", smooth="gap", smoothing={"gap": 8}, at={"gap": 7})
     spline = make_smoothing_spline(gap, np.log(data["time"]), lam=8 * row(results, "sigma").estimate ** 2)
     curve = rows_of(results, "effect:gap")
     assert (curve["estimate"] + row(results, "intercept").estimate).tolist() == approx(

@@ -68,9 +68,7 @@ def rows_in_data(rows, notes):
 @pytest.fixture(scope="module", params=["log", "sqrt"])
 def fitted(request):
     options = {"family": "birnbaum_saunders", "linear": "load", "smooth": "gap", "smoothing": {"gap": WEIGHT}}
-    results = regression(
-        DATA, **options, link=request.param, diagnostics=True, intervals="wald", replicates=19
-    )
+    results = regression(DATA, **options, link=request.param, diagnostics=True, replicates=19)
     return request.param, results
 
 
@@ -120,10 +118,10 @@ def test_residuals_follow_from_the_fitted_mean(fitted):
 
 def test_a_weibull_case_weight_curvature_is_that_of_a_refit_with_one_more_unit():
     data = life_test(16).assign(count=1000, status=["failed", "failed", "suspended"] * 5 + ["failed"])
-    results = regression(data, diagnostics=True, intervals="wald")
+    results = regression(data, diagnostics=True)
     worst = rows_of(results, "curvature").nlargest(1, "estimate").iloc[0]
     data.loc[np.isclose(data["time"], float(re.search(r"at ([\d.]+)", worst.note)[1])).argmax(), "count"] += 1
-    refit = regression(data, intervals="wald")
+    refit = regression(data)
 
     def loglik(fit):
         intercept, slope, shape = (
@@ -142,7 +140,7 @@ def test_the_fit_without_a_mistyped_row_is_the_fit_to_the_other_rows(monkeypatch
     monkeypatch.setattr(diagnose, "MOST_CASES_LISTED", 8)
     data = life_test()
     data.loc[13, "time"] = 50_000
-    options = {"at": {"load": 5}, "intervals": "wald"}
+    options = {"at": {"load": 5}}
     results, rest = (
         regression(data, **options, diagnostics=True, replicates=19),
         regression(data.drop(13), **options),
@@ -158,7 +156,7 @@ def test_the_fit_without_a_mistyped_row_is_the_fit_to_the_other_rows(monkeypatch
 @pytest.mark.parametrize(("size", "method"), [(80, "simulated"), (3000, "order_statistics")])
 def test_the_envelope_holds_the_residuals_of_a_right_model_and_not_of_a_wrong_one(size, method):
     def outside(data):
-        results = regression(data, linear=["load", "supplier"], diagnostics=True, intervals="wald")
+        results = regression(data, linear=["load", "supplier"], diagnostics=True)
         envelope = rows_of(results, "envelope", method=method)
         return 1 - envelope["estimate"].between(envelope["lower"], envelope["upper"]).mean()
 

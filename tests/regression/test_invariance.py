@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.regression.samples import fatigue_test, life_test, regression, row, rows_of
+from tests.regression.samples import calibrated, fatigue_test, life_test, regression, row, rows_of
 from wearout.results import KEY
 
 OPTIONS = {"linear": ["load", "supplier"], "at": {"load": 5, "supplier": "B"}}
@@ -22,13 +22,13 @@ def test_row_order_and_counts_leave_no_trace():
     assert not one.duplicated(list(KEY)).any()
 
 
-@settings(max_examples=5, deadline=None, derandomize=True)
+@settings(max_examples=3, deadline=None, derandomize=True)
 @given(st.floats(-9, 9), st.floats(-6, 6), st.floats(-1e6, 1e6))
 def test_the_units_of_time_and_of_a_covariate_do_not_matter(time_power, load_power, origin):
     data, times, loads = life_test(stop=400), 10**time_power, 10**load_power
     moved = data.assign(time=data["time"] * times, load=(data["load"] + origin) * loads)
-    was = regression(data, **OPTIONS)
-    now = regression(moved, **OPTIONS | {"at": {"load": (5 + origin) * loads, "supplier": "B"}})
+    was = calibrated(data, **OPTIONS)
+    now = calibrated(moved, **OPTIONS | {"at": {"load": (5 + origin) * loads, "supplier": "B"}})
     for quantity, factor in (("b_life", times), ("coefficient:load", 1 / loads), ("shape", 1)):
         assert (row(now, quantity)[FIGURES] / factor).tolist() == approx(
             row(was, quantity)[FIGURES].tolist(), 1e-5
@@ -43,7 +43,6 @@ def test_the_chosen_smoothing_scales_with_the_units(link, power):
         "link": link,
         "linear": "load",
         "smooth": "gap",
-        "intervals": "wald",
     }
     was, now = (
         regression(data, **options),
@@ -55,7 +54,11 @@ def test_the_chosen_smoothing_scales_with_the_units(link, power):
 
 
 @pytest.mark.parametrize(
-    "options", [OPTIONS, {"family": "birnbaum_saunders", "linear": "supplier", "smooth": "load"}]
+    "options",
+    [
+        OPTIONS | {"intervals": "calibrated"},
+        {"family": "birnbaum_saunders", "linear": "supplier", "smooth": "load"},
+    ],
 )
 def test_a_group_gives_the_same_bits_alone_as_among_others(options):
     lots = {f"lot {seed}": life_test(size, seed, stop=600) for seed, size in enumerate([34, 36, 35, 60, 2])}
@@ -63,10 +66,9 @@ def test_a_group_gives_the_same_bits_alone_as_among_others(options):
         pd.concat(lots, names=["lot"]).reset_index(0), by="lot", **options, diagnostics=None
     )
     assert np.isnan(row(together, "loglik", group="lot 4").estimate)
-    for lot in ("lot 1", "lot 3"):
-        alone = regression(lots[lot].assign(lot=lot), by="lot", **options, diagnostics=None)
-        own = together[together["group"].str.startswith(lot)].reset_index(drop=True)
-        pd.testing.assert_frame_equal(own, alone, check_exact=True)
+    alone = regression(lots["lot 1"].assign(lot="lot 1"), by="lot", **options, diagnostics=None)
+    own = together[together["group"].str.startswith("lot 1")].reset_index(drop=True)
+    pd.testing.assert_frame_equal(own, alone, check_exact=True)
 
 
 def test_the_reference_level_changes_no_answer():

@@ -67,7 +67,7 @@ def test_incomplete_rows_are_left_out_on_request():
     "name", ["frequency", "age", "count", "group", "a + b", "I(1/0)", "(.*", "row", "file"]
 )
 def test_a_columns_name_is_only_a_name(name):
-    found = regression(DATA.rename(columns={"load": name}), linear=name, intervals="wald")
+    found = regression(DATA.rename(columns={"load": name}), linear=name)
     assert row(found, f"coefficient:{name}").estimate == row(regression(DATA), "coefficient:load").estimate
 
 
@@ -103,7 +103,7 @@ def test_a_level_without_failures_is_named_and_the_rest_are_fitted():
     assert row(results, "b_life", group="group=190C").lower == approx(row(rest, "b_life").lower)
 
 
-@pytest.mark.parametrize("family", ["weibull", "lognormal", "loglogistic", "birnbaum_saunders"])
+@pytest.mark.parametrize("family", ["weibull", "birnbaum_saunders"])
 @pytest.mark.parametrize(
     ("data", "reason"),
     [

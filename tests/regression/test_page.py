@@ -13,7 +13,7 @@ REQUIRED = {"requirement": {"b_life": 10, "at_least": 10_000}}
 
 
 def page(data, **options) -> Page:
-    settings = KIND.options(**{"replicates": 19} | options)
+    settings = KIND.options(**{"replicates": 19, "intervals": "wald"} | options)
     return analysis_page(outcome_of("parts", KIND, settings, read_data(KIND, data, settings)))
 
 

@@ -30,7 +30,7 @@ def test_accelerated_life_fits_match_survreg(file, entry, family):
     expected = EXPECTED[file][entry][family]
     options = {"transform": {"temp": "arrhenius"}} if entry == "aft_arrhenius" else {}
     options |= {"response": "ozone"} if file == "airquality.csv" else {}
-    results = regression(FIELD / file, family=family, intervals="wald", **options)
+    results = regression(FIELD / file, family=family, **options)
     for name, value in expected["coefficients"].items():
         quantity = {"(": "intercept", "I": "activation_energy"}.get(name[0], f"coefficient:{name}")
         assert row(results, quantity)[["estimate", "se"]].tolist() == approx(
@@ -68,7 +68,7 @@ def test_accelerated_life_fits_match_survreg(file, entry, family):
 )
 def test_ozone_fits_and_their_influence(options, estimates, criteria, influence):
     air, is_curved = pd.read_csv(FIELD / "airquality.csv"), "smooth" in options
-    results = regression(air, **options, diagnostics=True, intervals="wald", replicates=19)
+    results = regression(air, **options, diagnostics=True, replicates=19)
     wind = row(results, "effect:wind", at=2.3) if is_curved else row(results, "coefficient:wind")
     found = [row(results, "intercept"), row(results, "coefficient:temp"), wind, row(results, "precision")]
     assert [value for entry in found for value in (entry.estimate, entry.se)] == approx(estimates, 1e-6)
@@ -83,7 +83,7 @@ def test_ozone_fits_and_their_influence(options, estimates, criteria, influence)
 
 
 def test_the_median_scale_intercept_is_vgams():
-    results = regression(FIELD / "airquality.csv", **OZONE, linear=["temp", "wind"], intervals="wald")
+    results = regression(FIELD / "airquality.csv", **OZONE, linear=["temp", "wind"])
     intercept, precision = (row(results, name).estimate for name in ("intercept", "precision"))
     assert intercept - np.log1p(1 / precision) == approx(-0.8462378, 1e-6)
 
@@ -92,7 +92,7 @@ def test_the_median_scale_intercept_is_vgams():
     ("criterion", "weight", "least"), [("aic", 500.32, 951.01707), ("ordinary_aic", 19.366, 948.86337)]
 )
 def test_each_criterion_finds_its_own_smoothing(criterion, weight, least):
-    results = regression(FIELD / "airquality.csv", **CURVED, smoothing=criterion, intervals="wald")
+    results = regression(FIELD / "airquality.csv", **CURVED, smoothing=criterion)
     assert row(results, "smoothing:wind", method=criterion).estimate == approx(weight, 3e-5)
     assert row(results, criterion).estimate == approx(least, abs=1e-5)
 
@@ -104,7 +104,7 @@ def test_the_papers_own_count_of_freedom_moves_the_smoothing_a_little():
     bends = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")(grid, 2)
     roughness, criteria = bends.T @ (bends * np.gradient(grid)[:, None]), []
     for weight in weights.tolist():
-        results = regression(air, **CURVED, smoothing={"wind": weight}, intervals="wald")
+        results = regression(air, **CURVED, smoothing={"wind": weight})
         delta = row(results, "precision").estimate
         information = np.diag(repeats * (delta + 1 - np.sqrt(np.pi * delta) * erfcx(np.sqrt(delta)) / 2) / 2)
         freedom = np.trace(np.linalg.solve(information + weight * roughness, information))

@@ -125,7 +125,10 @@ def _may_be_a_condition(column: Column) -> bool:
     words = base_words(column.header)
     if not words or any(role.hints and re.search(role.hints, words) for role in LIFETIMES.roles):
         return False
-    values = numbers(column)
+    try:
+        values = numbers(column)
+    except InputError as error:
+        raise InputError(f"{error} If it is no covariate, name those that are with `linear`.") from None
     span = np.fmax.reduce(values) - np.fmin.reduce(values)
     numbers_the_rows = span == len(values) - 1 > 1 and (np.diff(np.sort(values)) == 1).all()
     return span > 0 and not numbers_the_rows

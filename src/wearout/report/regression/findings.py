@@ -38,9 +38,7 @@ class Findings(CommonFindings):
         """What the terms add up to."""
         if self.options.family != "birnbaum_saunders":
             return f"log {self.response}"
-        return {"log": "log of ", "sqrt": "root of ", "identity": ""}[
-            self.options.link
-        ] + f"mean {self.response}"
+        return {"log": "log ", "sqrt": "root ", "identity": ""}[self.options.link] + f"mean {self.response}"
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:

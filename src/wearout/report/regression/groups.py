@@ -9,6 +9,7 @@ from wearout.report.fleet import Column, FleetTable
 from wearout.report.parts import Figure
 from wearout.report.regression.findings import Findings, reason
 from wearout.report.regression.sentences import life_sentences, model_sentence
+from wearout.report.regression.tables import parameter_names
 
 _MOST_PLOTTED, _MOST_EFFECTS = 20, 4
 # For the warnings whose own sentences differ from group to group.
@@ -123,10 +124,8 @@ def _ranked(findings: Findings) -> pd.DataFrame:
 def _effects(findings: Findings) -> dict[str, pd.DataFrame]:
     rows = findings.starting_with("coefficient:")
     effects = rows[rows["method"] == findings.options.intervals[0]].groupby("quantity", sort=False)
-    return {
-        str(name).removeprefix("coefficient:"): of.set_index("group")
-        for name, of in [*effects][:_MOST_EFFECTS]
-    }
+    names = parameter_names(findings, findings.options.family)
+    return {names[str(quantity)]: of.set_index("group") for quantity, of in [*effects][:_MOST_EFFECTS]}
 
 
 def _columns(

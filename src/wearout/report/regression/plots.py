@@ -130,5 +130,5 @@ def _envelope_plot(findings: Findings, model: str, rows: pd.DataFrame) -> Figure
 
 def _points(axes: Axes, seen: np.ndarray, censored: np.ndarray, marker: str = "^") -> None:
     size = 4 if seen.size + censored.size < 200 else 2.4
-    axes.plot(*censored, marker, color=plotting.AMBER, markersize=size * (1.3 if marker == "^" else 1))
     axes.plot(*seen, "o", color=plotting.INK, markersize=size)
+    axes.plot(*censored, marker, color=plotting.AMBER, markersize=size * (1.3 if marker == "^" else 1))
