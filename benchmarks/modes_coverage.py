@@ -45,7 +45,8 @@ def b10(modes: list[tuple[float, float]]) -> float:
 
 def modes_table(samples: int) -> None:
     print(
-        f"| Modes | Units | Failures | Inspected | B10 | Reliability | Gain | Pooled B10 | ms a group |\n|{'-|' * 9}"
+        "| Modes | Units | Failures | Inspected | B10 | Reliability | Gain | Single fit's B10 | ms a group |"
+        f"\n|{'-|' * 9}"
     )
     for number, units, end, step in DESIGNS:
         modes, rng = list(MODES.values())[:number], stream(1, "modes", number, units)
@@ -64,7 +65,8 @@ def modes_table(samples: int) -> None:
         ]
         failures = (lives.min(axis=0) < end).sum() / samples
         print(
-            f"| {number} | {units} | {failures:.0f} | {'yes' if step else 'no'} | {' | '.join(cells)} | {cost:.0f} |",
+            f"| {number} | {units} | {failures:.0f} | {'yes' if step else 'no'} | "
+            f"{' | '.join(cells)} | {cost:.0f} |",
             flush=True,
         )
 

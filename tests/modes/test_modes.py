@@ -166,3 +166,17 @@ def test_the_page_names_the_mode_as_text(by):
     page = life_page(DATA.replace({"seal": HOSTILE[0]}).assign(lot="a"), **by)
     assert f"“{HOSTILE[0]}”" in text_of(page.html)
     assert HOSTILE[0] not in page.html
+
+
+def test_a_verdict_that_the_modes_do_not_bear_out_is_flagged(results):
+    single, joint = (row(results, "b_life", model=model).lower for model in ("weibull", "all modes"))
+    assert joint < single
+    found = analyse(DATA, requirement={"b_life": 10, "at_least": single})
+    assert (row(found, "requirement").note, row(found, "modes_requirement").note) == ("met", "undecided")
+    assert "“undecided”" in row(found, "warning", method="modes_differ").note
+
+
+def test_modes_that_are_all_rare_are_not_combined():
+    data = DATA[:4].assign(status="failed", mode=list("aabb"))
+    assert np.isnan(row(analyse(data), "b_life", model="all modes").estimate)
+    assert "too few to say which matters most" in text_of(life_page(data).html)

@@ -18,6 +18,8 @@ from wearout.numerics.taylor import Taylor
 
 # With fewer failures a shape would be guesswork, so the mode is given a constant rate.
 FEWEST_FOR_A_SHAPE = 3
+# If such modes have over this share of the failures, their assumed shape would decide any joint answer.
+MOST_ASSUMED = 1 / 3
 NO_MODE = -1
 
 
@@ -58,9 +60,12 @@ class Competing:
 
     @cached_property
     def point(self) -> np.ndarray:
-        """A column for each group. It holds a NaN if one of its modes has no fit at all."""
+        """A column for each group. It is NaN if too much would rest on an assumed shape."""
         both = [np.array([fits.location, fits.spread]) for fits in (self.shaped, self.constant)]
-        return np.where(self.has_shape, *both).T.reshape(-1, 2 * self.modes).T
+        failures = self.shaped.data.failures.reshape(-1, self.modes)
+        assumed = (failures * ~self.has_shape.reshape(-1, self.modes)).sum(axis=1) / failures.sum(axis=1)
+        point = np.where(self.has_shape, *both).T.reshape(-1, 2 * self.modes).T
+        return np.where(assumed > MOST_ASSUMED, np.nan, point)
 
     def loglik(self, point: np.ndarray, groups: np.ndarray) -> Taylor:
         samples = (groups * self.modes + np.arange(self.modes)[:, None]).ravel()

@@ -32,7 +32,7 @@ class CompoundLikelihood:
                 np.stack(ages)[:, cases], sign * data.count[cases], np.searchsorted(cases, data.offsets)
             )
 
-        self._failures = [
+        self._failures: list[tuple[Callable[..., Taylor], Terms]] = [
             (family.log_density, terms(data.exact, lower)),
             (family.log_between, terms(data.inspected, lower, upper)),
         ]

@@ -37,7 +37,7 @@ class CompoundBounds:
                 near = (2 * side - 1) * (limit - ends[:, side]) < AT_LIMIT * np.minimum(reach, 1)
                 ends[near, side] = limit
             unit = self._unit[:, None] if each.is_age else np.ones((len(ends), 1))
-            own = (part[:, each.index, None] for part in (estimate, se))
+            own = (estimate[:, [each.index]], se[:, [each.index]])
             found[each.name] = self._natural(*own, ends[:, None], each.natural, each.slope, unit)
         return found
 

@@ -13,7 +13,7 @@ Function = Callable[[np.ndarray, np.ndarray], Taylor]
 
 # The barrier's weight in each round, as a share of the problem's scale.
 WEIGHTS = (0.5, 0.08, 0.012, 0.002)
-MOST_STEPS = 80
+MOST_STEPS = 250
 # A function that rises by this much is taken to have no limit, and so is one still climbing past the second.
 ENDLESS, FAR = 40.0, 5.0
 

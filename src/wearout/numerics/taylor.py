@@ -83,7 +83,7 @@ class Taylor:
     def where(self, kept: np.ndarray, other: Taylor | float) -> Taylor:
         if kept.all():
             return self
-        parts = other if isinstance(other, Taylor) else (other, 0.0, 0.0)
+        parts = list(other) if isinstance(other, Taylor) else [np.array(other), np.zeros(1), np.zeros(1)]
         return Taylor(*(np.where(kept, own, part) for own, part in zip(self, parts, strict=True)))
 
     def for_newton(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -82,12 +82,11 @@ def with_compounds(curves: Curves, records: pd.DataFrame, tables: Tables, lead: 
     """With the Weibull and every compound family as the other lines."""
     assert curves.fitted is not None
     labels, data = Lifetimes.from_records(records[records["group"] == group])
+    compounds = [fits for fits in stored_compounds(tables, labels, data) if not fits.is_at_edge[0]]
+    fitted: list[Fits | CompoundFits] = [stored_fits(tables["fits"], "weibull", labels, data), *compounds]
     others = {
         fits.family.title: -np.expm1(fits.log_survival(0, curves.fitted.grid["time"].to_numpy()))
-        for fits in (
-            stored_fits(tables["fits"], "weibull", labels, data),
-            *stored_compounds(tables, labels, data),
-        )
+        for fits in fitted
         if fits.exists[0] and fits.family.name != lead
     }
     return replace(curves, fitted=replace(curves.fitted, others=others))

@@ -36,7 +36,8 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
     fitted = {lead.family.name: lead, **plain, **compounds}
     criteria = {model: aicc(fits) for model, fits in fitted.items()}
 
-    ranked, findings = dict(criteria), []
+    ranked = dict(criteria)
+    findings: list[pd.DataFrame] = []
     for model, compound in compounds.items():
         statistic, leads = evidence(compound, plain["weibull"].loglik), model == lead.family.name
         preferred = is_preferred(compound, statistic, np.fmin.reduce([criteria[name] for name in plain]))

@@ -64,7 +64,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         results += [
             nonparametric_rows(label, data.take([i]), options.confidence) for i, label in enumerate(labels)
         ]
-    modes = mode_tables(records, lead, options) if "mode" in records else {}
+    modes = mode_tables(records, stack(results), lead, options) if "mode" in records else {}
     results += [modes["results"]] if modes else []
     return modes | {"results": stack(results)}
 

@@ -7,25 +7,31 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.bounds import interval_rows
-from wearout.analyses.life.mode_counts import UNKNOWN, modes_by_number
+from wearout.analyses.life.mode_caveats import disagreements, mode_warnings
+from wearout.analyses.life.mode_counts import modes_by_number
 from wearout.distributions import family_named
-from wearout.estimation.competing import FEWEST_FOR_A_SHAPE, Competing
+from wearout.estimation.competing import Competing
 from wearout.inference.competing_bounds import CompetingBounds
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, life_quantities, parameters
-from wearout.results import Tables, rows, stack, warning_rows
+from wearout.results import Tables, judge, rows, stack
 
 # The `model` of these rows. A mode's name follows the first two.
 OF_MODE, WITHOUT, COMBINED = "mode: ", "without: ", "all modes"
 # The first family serves the modes too if it is one of these. Otherwise the Weibull does.
 MODE_FAMILIES = ("weibull", "lognormal", "loglogistic")
 TABLE = "mode_fits"
+UNCOMBINED = "No estimate: too many of the failures are of modes too rare to show a shape."
 
 
 @np.errstate(all="ignore")
-def mode_tables(records: pd.DataFrame, first_family: str, options: SimpleNamespace) -> Tables:
+def mode_tables(
+    records: pd.DataFrame, pooled: pd.DataFrame, first_family: str, options: SimpleNamespace
+) -> Tables:
+    """`pooled` has the rows of the fits that take no notice of the modes."""
     family = family_named(first_family if first_family in MODE_FAMILIES else "weibull")
-    results, stored = [], []
+    results: list[pd.DataFrame] = []
+    stored = []
     for modes, data in modes_by_number(records):
         number = int(modes["modes"].iloc[0])
         results += _count_rows(modes)
@@ -35,12 +41,22 @@ def mode_tables(records: pd.DataFrame, first_family: str, options: SimpleNamespa
         results += [
             *_own_rows(fits, modes, options),
             *_joint_rows(fits, modes, options),
-            *_warnings(fits, modes),
+            *mode_warnings(fits, modes),
         ]
         location, spread = fits.point.T.reshape(-1, 2).T
         models = np.where(fits.has_shape, family.name, "exponential")
         stored.append(modes[["group", "mode"]].assign(model=models, location=location, spread=spread))
-    return {"results": stack(results)} | ({TABLE: pd.concat(stored, ignore_index=True)} if stored else {})
+    joint = stack(results)
+    if not stored:
+        return {"results": joint}
+    answers, combined = _answers(pooled, first_family, options), _answers(joint, COMBINED, options)
+    doubts = disagreements(answers, combined, pooled, joint)
+    return {"results": stack([joint, doubts]), TABLE: pd.concat(stored, ignore_index=True)}
+
+
+def _answers(results: pd.DataFrame, model: str, options: SimpleNamespace) -> pd.DataFrame:
+    name, at = options.lead
+    return results[(results["model"] == model) & (results["quantity"] == name) & (results["at"] == at)]
 
 
 def gain_percent(lead: tuple[str, float], b_lives: tuple[float, ...]) -> float:
@@ -86,7 +102,7 @@ def _joint_rows(fits: Competing, modes: pd.DataFrame, options: SimpleNamespace) 
     owner, removed = groups.repeat(fits.modes), np.tile(np.arange(fits.modes), len(labels))
 
     def bounded(found: np.ndarray, **columns: object) -> pd.DataFrame:
-        lacking = ["No estimate: one of the modes could not be fitted.", "a bound could not be found"]
+        lacking = [UNCOMBINED, "a bound could not be found"]
         note = np.select([np.isnan(found[0]), np.isnan(found).any(axis=0)], lacking, "")
         return rows(
             **columns,
@@ -110,6 +126,11 @@ def _joint_rows(fits: Competing, modes: pd.DataFrame, options: SimpleNamespace) 
                 quantity=name,
                 at=np.tile(at, len(labels)),
             )
+    if options.requirement:
+        one_sided, (name, asked) = CompetingBounds(fits, 1 - options.confidence), options.requirement.quantity
+        found = (one_sided.b_lives if name == "b_life" else one_sided.reliabilities)((asked,))
+        table = bounded(found, group=labels, model=COMBINED, quantity="modes_requirement", at=asked)
+        yield table.assign(note=judge(found[1], found[2], options.requirement.threshold))
     without = _of_modes(modes, WITHOUT) | {"estimator": "mle"}
     for percent in options.asked_b_lives:
         life = fits.log_b_life(fits.point[:, owner], owner, percent, removed)
@@ -132,30 +153,4 @@ def _joint_rows(fits: Competing, modes: pd.DataFrame, options: SimpleNamespace) 
         quantity=f"mode_share_by_{'b_life' if name == 'b_life' else 'age'}",
         at=at,
         estimate=fits.shares(age).T.ravel(),
-    )
-
-
-def _warnings(fits: Competing, modes: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    thin = (
-        modes[~fits.has_shape]
-        .groupby("group")["mode"]
-        .agg(lambda names: ", ".join(f"“{name}”" for name in names))
-    )
-    notes = [
-        f"Too few failures to show a shape, which takes {FEWEST_FOR_A_SHAPE} at different ages: {names}. A "
-        "constant failure rate was assumed there, which understates any wear-out."
-        for names in thin
-    ]
-    yield warning_rows(thin.index.to_numpy(object), "thin_mode", notes)
-    yield warning_rows(
-        modes.loc[modes["mode"] == UNKNOWN, "group"].to_numpy(object),
-        "unknown_mode",
-        f"Some failures have no mode, and were treated as one of their own, “{UNKNOWN}”. The named modes "
-        "probably matter more than is shown.",
-    )
-    yield warning_rows(
-        np.asarray(modes.loc[fits.shaped.data.has_inspections, "group"].unique(), dtype=object),
-        "modes_inspected",
-        "For each mode’s fit, a unit found failed of another mode was taken to have left in the middle of "
-        "its interval. That is rough where many units fail between two inspections.",
     )

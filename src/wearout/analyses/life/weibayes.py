@@ -34,7 +34,8 @@ def weibayes_rows(fits: Fits, labels: np.ndarray, options: SimpleNamespace) -> I
         yield found
         if factor == 1 and options.requirement:
             undecided = np.flatnonzero(found["note"] == UNDECIDED)
-            claim = Claim(*options.requirement.age_and_share, options.confidence)
+            age, share = options.requirement.age_and_share
+            claim = Claim(age, share, options.confidence)
             yield from _test_plans(fits.take(undecided), labels[undecided], shape, claim)
 
 

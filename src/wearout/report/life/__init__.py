@@ -15,6 +15,6 @@ from wearout.report.parts import Section
 def section(outcome: Outcome) -> Section:
     findings = Findings.of(outcome)
     found = fleet_section(findings) if outcome.options.by else single_section(findings)
-    for extended in (with_bmoppe, with_populations, with_modes, with_weibayes, with_decisions):
+    for extended in (with_bmoppe, with_weibayes, with_populations, with_modes, with_decisions):
         found = extended(found, findings)
     return found

@@ -19,6 +19,7 @@ _MEANINGS = {
     "better_family": "Another distribution fits much better; results.csv has its answer.",
     "shape_doubted": "The failures contradict the assumed shape, on which every bound rests.",
     "no_evidence": "A plainer distribution explains the data about as well.",
+    "modes_differ": "A fit for each mode does not bear out the single fit, so go by the modes.",
     "thin_mode": "A mode has too few failures to show a shape, and was given a constant failure rate.",
     "unknown_mode": "Some failures have no mode, and were treated as one of their own.",
     "modes_inspected": "For each mode, units found failed of another count as suspended in mid-interval.",

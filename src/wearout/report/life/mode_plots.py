@@ -33,7 +33,7 @@ def mode_lines(findings: Findings, modes: pd.DataFrame) -> Figure | None:
         probability=-np.expm1(sum(log_survivals.values())), lower=np.nan, upper=np.nan
     )
     alone = {f"“{plotting.shortened(name, 40)}” alone": -np.expm1(own) for name, own in log_survivals.items()}
-    caption = "The highest dashed line is the mode that causes most failures up to that age."
+    caption = "A dashed line is the life if that mode acted alone. The highest at an age matters most there."
     if len(alone) > len(OTHER_COLOURS):
         caption += f" The {len(OTHER_COLOURS)} that matter most are shown."
     curves = replace(curves, fitted=replace(curves.fitted, grid=grid, others=alone))

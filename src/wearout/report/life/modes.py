@@ -9,8 +9,9 @@ from wearout.analyses.life.modes import COMBINED, OF_MODE, TABLE, WITHOUT, gain_
 from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import mode_plots
-from wearout.report.life.findings import Findings, Row, family_title, first
-from wearout.report.parts import Notice, Section, Table
+from wearout.report.life.findings import Findings, Row, first
+from wearout.report.life.sentences import PROMINENT
+from wearout.report.parts import Figure, Notice, Section, Table
 from wearout.report.rendering import render
 
 _INDEPENDENT = "The modes are taken to be independent, so removing one leaves the others as they are."
@@ -22,6 +23,8 @@ def with_modes(section: Section, findings: Findings) -> Section:
     modes = _modes(findings)
     quantity, at = findings.options.lead
     combined = findings.rows(quantity, model=COMBINED, at=at).dropna(subset="estimate").set_index("group")
+    figure: Figure | None
+    table: Table | FleetTable
     if findings.options.by:
         sentence, together = _fleet_sentence(modes), ""
         figure, table = mode_plots.failure_bars(modes), _fleet_table(findings, modes, combined)
@@ -30,12 +33,12 @@ def with_modes(section: Section, findings: Findings) -> Section:
     else:
         sentence, together = _sentence(findings, first(modes)), _together(findings, first(combined))
         figure, table = mode_plots.mode_lines(findings, modes), _table(findings, modes)
-    body = render("life/modes.html", sentence=words.joined(sentence, together), figure=figure, table=table)
+    body = render("life/modes.html", sentence=sentence, figure=figure, table=table)
     return replace(
         section,
-        answer=words.joined(section.answer, sentence),
-        body=body + section.body,
-        notices=[*section.notices, *_notices(findings, combined)],
+        answer=words.joined(section.answer, together, sentence),
+        body=section.body + body if findings.options.by else body + section.body,
+        notices=[*section.notices, *_fleet_notices(findings)],
     )
 
 
@@ -97,40 +100,43 @@ def _sentence(findings: Findings, mode: Row) -> str:
 def _together(findings: Findings, combined: Row) -> str:
     shown = findings.shown(combined)
     return (
-        f"With a fit for each mode, the {findings.lead_name} is {findings.with_lead_unit(shown.about)} "
+        f"A fit for each mode puts the {findings.lead_name} at {findings.with_lead_unit(shown.about)} "
         f"({shown.span} with {findings.confidence} confidence)."
     )
 
 
 def _commonest(modes: pd.DataFrame) -> str:
     name = modes.nlargest(1, "failures")["mode"].iloc[0]
-    return (
-        f"Every failure is of the mode “{name}”." if len(modes) == 1 else f"The commonest mode is “{name}”."
-    )
+    if len(modes) == 1:
+        return f"Every failure is of the mode “{name}”."
+    return f"The commonest mode is “{name}”, but the failures of each are too few to say which matters most."
+
+
+def _leading(modes: pd.DataFrame) -> pd.DataFrame:
+    """Each group's mode that matters most. Of several that are all rare, none can be named."""
+    is_known = modes["share"].notna() | (modes["seen"] == 1)
+    return modes.assign(mode=modes["mode"].where(is_known)).drop_duplicates("group").set_index("group")
 
 
 def _fleet_sentence(modes: pd.DataFrame) -> str:
-    leading = modes.drop_duplicates("group")["mode"].value_counts().sort_index()
+    leading = _leading(modes)["mode"].value_counts().sort_index()
+    if leading.empty:
+        return "No group has enough failures of each mode to say which matters most."
     return (
         f"The mode “{leading.idxmax()}” matters most in {leading.max():,} of the "
-        f"{words.counted(leading.sum(), 'group')} with modes recorded."
+        f"{words.counted(leading.sum(), 'group')} where that can be told."
     )
 
 
-def _notices(findings: Findings, combined: pd.DataFrame) -> list[Notice]:
-    pooled = findings.answers.set_index("group").reindex(combined.index)
-    apart = combined[(combined["estimate"] < pooled["lower"]) | (combined["estimate"] > pooled["upper"])]
-    if apart.empty:
+def _fleet_notices(findings: Findings) -> list[Notice]:
+    apart = pd.Index(findings.rows("warning", method="modes_differ")["group"])
+    if apart.empty or not findings.options.by:
         return []
-    groups = fleet.named(apart.index, findings.options.by)
-    text = f"For {groups}, a fit for each mode puts the {findings.lead_name}"
-    if not findings.options.by:
-        text = f"{_together(findings, first(apart))} That is"
-    text += (
-        f" outside the bounds of the single {family_title(findings.family)} fit, on which the answer and any "
-        "verdict rest. Where modes differ in shape, one line cannot follow them all."
+    text = (
+        f"For {fleet.named(apart, findings.options.by)}, a fit for each mode does not bear out the answer or "
+        "the verdict of the one fit to all the failures. See “Which failure mode matters?”."
     )
-    return [Notice("The modes give another answer.", text)]
+    return [Notice(PROMINENT["modes_differ"], text)]
 
 
 def _table(findings: Findings, modes: pd.DataFrame) -> Table:
@@ -164,11 +170,7 @@ def _table(findings: Findings, modes: pd.DataFrame) -> Table:
 
 
 def _fleet_table(findings: Findings, modes: pd.DataFrame, combined: pd.DataFrame) -> FleetTable:
-    leading = (
-        modes.drop_duplicates("group")
-        .set_index("group")
-        .sort_values("estimate", ascending=False, kind="stable")
-    )
+    leading = _leading(modes).sort_values("estimate", ascending=False, kind="stable")
     together = combined.reindex(leading.index)
 
     def cell(shown: words.Bounded) -> str:
@@ -176,7 +178,7 @@ def _fleet_table(findings: Findings, modes: pd.DataFrame, combined: pd.DataFrame
 
     columns = [
         Column(words.capitalised(" / ".join(findings.options.by)), leading.index.tolist()),
-        Column("Mode that matters most", leading["mode"].tolist()),
+        Column("Mode that matters most", leading["mode"].fillna(words.MISSING).tolist()),
         Column(
             f"Its share {_by_then(findings)}",
             [*map(_share, leading["share"])],
@@ -197,5 +199,6 @@ def _fleet_table(findings: Findings, modes: pd.DataFrame, combined: pd.DataFrame
     ]
     return FleetTable(
         columns,
-        f"{findings.confidence} bounds are in brackets. A group with one mode has none. {_INDEPENDENT}",
+        f"{findings.confidence} bounds are in brackets. A group with one mode, or only rare ones, has none. "
+        f"{_INDEPENDENT}",
     )

@@ -16,6 +16,7 @@ PROMINENT = {
     "poor_fit": "The fit is poor.",
     "shape_doubted": "The data doubt the assumed shape.",
     "no_evidence": "The data do not call for this distribution.",
+    "modes_differ": "The modes give another answer.",
     "negative_life": "The fit allows negative lives.",
 }
 

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from wearout.analyses.life.cases import places
+from wearout.analyses.life.evidence import UNRANKED
 from wearout.analyses.life.weibayes import KNOWN
 from wearout.distributions import model_named
 from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP
@@ -99,6 +100,8 @@ def ranking(findings: Findings) -> Table:
     note = "A lower AICc is a better fit."
     note += f" A difference under {LEADING_GAP:g} means little, and one over {DECISIVE_GAP:g} is decisive"
     note += ", unless units are very few." if findings.total("units") < 10 else "."
+    if findings.row("aicc_delta", note=UNRANKED):
+        note += " A distribution with further parameters is ranked only if the evidence calls for them."
     return Table(headers, rows, note=note)
 
 

@@ -25,7 +25,7 @@ def with_weibayes(section: Section, findings: Findings) -> Section:
         body = _fleet_body(findings, tried)
         return replace(
             section,
-            answer=words.joined(section.answer, f"Every figure assumes {findings.assumed_shape}."),
+            answer=words.joined(section.answer, f"This assumes {findings.assumed_shape}."),
             context=words.joined(section.context, _fragile_groups(findings, tried)),
             body=section.body + body,
         )
@@ -88,7 +88,7 @@ def _plan(findings: Findings) -> str:
     ways = f"{words.counted(plan.estimate, 'more unit')} reaching {findings.given_age(plan.at)}"
     if further := findings.row("test_further_age"):
         ways += f", or every survivor running another {findings.age(words.rounded_up(further.estimate))},"
-    return f"It would be shown by {ways} with no failure."
+    return f"The requirement would be shown by {ways} with no failure."
 
 
 def _plans(findings: Findings) -> Table:
@@ -105,9 +105,7 @@ def _plans(findings: Findings) -> Table:
     }
     note = "Any one row is enough, if no unit fails. A longer test on fewer units leans harder on the shape."
     if chance := findings.row("test_pass_chance"):
-        note += (
-            f" If the estimate is right, the chance of passing is at most {words.percent(chance.estimate)}."
-        )
+        note += f" If the estimate is right, the chance of passing is about {words.percent(chance.estimate)}."
     headers = ("New units", words.titled_with_unit("Each run for", findings.unit))
     return Table(headers, [(words.fixed(units, 0), text) for units, text in shortest.items()], (), note)
 
