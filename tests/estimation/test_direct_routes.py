@@ -34,6 +34,14 @@ def fleet(seed, groups=60, most_count=1):
     )
 
 
+def test_a_suspension_far_beyond_the_failures_leaves_the_standard_errors_right():
+    # Its score is about 20,000, where the hazard exceeds the score by less than its own rounding.
+    data = pd.DataFrame({"time": [100, 100.1, 1e8], "status": [1, 1, 0], "count": [5 * 10**8, 5 * 10**8, 1]})
+    sigma = wearout.fit(data, "lognormal").table().set_index("quantity").loc["sigma"]
+    # So far out a suspension counts as a failure does, and the sample is as good as complete.
+    assert sigma["se"] == pytest.approx(sigma["estimate"] / np.sqrt(2e9), rel=1e-6)
+
+
 @pytest.mark.parametrize("name", FAMILIES)
 @settings(max_examples=6)
 @given(seed=st.integers(0, 10**6), most_count=st.sampled_from([1, 5, 10**4, 10**9]))

@@ -53,6 +53,21 @@ def test_failures_alone_are_a_design_for_totals():
     pd.testing.assert_frame_equal(study(censoring={"failures": 5}, **common), study(n=5, **common))
 
 
+@pytest.mark.parametrize(
+    ("of", "data", "censoring", "mtbf"),
+    [
+        ("growth", {"time": [1.0, 3, 4, 8, 9, 15]}, {"time": 40}, None),
+        ("growth", {"time": [1.0, 3, 4, 8, 9, 15]}, {"failures": 12}, None),
+        ("rate", {"failures": [4], "hours": [100]}, {"failures": 12}, 25),
+        ({"kind": "rate", "stopped": "failure"}, {"failures": [4], "hours": [100]}, {"failures": 12}, 25),
+    ],
+)
+def test_a_new_end_to_the_test_in_the_data_is_still_one_test(of, data, censoring, mtbf):
+    common = {"of": of, "censoring": censoring, "samples": 10, "quantities": "mtbf"}
+    alone = study(truth={"mtbf": mtbf}, **common) if mtbf else study(pd.DataFrame(data), n=1, **common)
+    pd.testing.assert_frame_equal(study(pd.DataFrame(data), **common), alone)
+
+
 def test_a_required_ratio_is_that_of_the_two_groups():
     of = {"kind": "growth", "requirement": {"ratio": 1.5}}
     results = study(of=of, truth={"shape": 1, "scale": [10, 20]}, n=10, samples=4)
@@ -74,6 +89,7 @@ def test_a_pool_is_tested_at_the_end_of_its_last_system():
         ({"truth": WEIBULL | {"family": "weibull3"}}, "can fit weibull3, but not draw from it"),
         ({"of": {"families": ["gamma"]}, "truth": {"shape": 2, "scale": 9}}, '"family" is missing'),
         ({"of": {"kind": "growth", "truncation": "time"}}, "needs the end of the test"),
+        ({"of": "rate", "truth": EXPONENTIAL, "n": None, "censoring": {"failures": 0.5}}, 'a share of "n"'),
         ({"grid": [{"shape": 1}]}, "{truth: {shape: 2}}"),
     ],
 )

@@ -30,7 +30,7 @@ def cells_of(dataset: Dataset | None, options: StudyOptions) -> tuple[list[Cell]
     if dataset is None:
         if options.by:
             raise InputError('study: "by" names a column of "data". Without data, list the cells in "grid".')
-        return _labelled(list(_cells("", options.design, options))), {}
+        return _labelled(list(_cells("", Design(), options))), {}
     subject, given = subject_class(options.studied_kind.name), options.design
     parts = {str(label): part for label, part in dataset.records.groupby("group", observed=True)}
     if len(parts) * len(options.entries) > MOST_CELLS:
@@ -39,7 +39,7 @@ def cells_of(dataset: Dataset | None, options: StudyOptions) -> tuple[list[Cell]
     for label in sorted(parts):
         try:
             fitted = checked(Design, subject.fitted(parts[label], given), "the design of these data")
-            cells += list(_cells(label, fitted.overlaid(given), options))
+            cells += list(_cells(label, fitted, options))
         except InputError as error:
             refused[label] = str(error)
     if not cells:
@@ -56,12 +56,12 @@ def written(settings: dict[str, Any]) -> str:
     )
 
 
-def _cells(group: str, common: Design, options: StudyOptions) -> Iterator[Cell]:
-    subject = subject_class(options.studied_kind.name)
+def _cells(group: str, copied: Design, options: StudyOptions) -> Iterator[Cell]:
+    """`copied` is what the data say, which all that is stated overrides."""
+    subject, common = subject_class(options.studied_kind.name), copied.overlaid(options.design)
     for number, entry in enumerate(options.entries, 1):
         design = common.overlaid(entry)
-        if any(scheme.removed for scheme in design.censoring) and not (entry.n or options.n):
-            # The scheme says how many units there are, whatever the data had.
+        if not (entry.n or options.n or subject.keeps_size(copied, design)):
             design = design.model_copy(update={"n": ()})
         settings = ({"group": group} if group else {}) | _flattened(entry.given)
         try:

@@ -96,6 +96,8 @@ def _group(design: Design, truths: dict[str, Any], scheme: Censoring, place: int
             )
         n = on_test
     if 0 < failures < 1:
+        if not n:
+            raise InputError('censoring: "failures" below 1 is a share of "n". Give "n", or their number.')
         failures = max(1, int(failures * n + 0.5))
     if is_fixed and share:
         share = _whole_units(share, n)

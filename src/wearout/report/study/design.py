@@ -19,7 +19,10 @@ def summary(findings: Findings) -> str:
     count = " to ".join(dict.fromkeys(f"{number:,}" for number in (samples.min(), samples.max())))
     source = " like the data" if findings.outcome.dataset else ""
     each = f" of each of {len(cells):,} designs" if len(cells) > 1 else ""
-    margin = 100 * Z * (cells["confidence"] * (1 - cells["confidence"]) / samples).max() ** 0.5
+    # A share rests only on the samples that gave an answer.
+    rows = findings.leading
+    answered = rows["coverage_count"].fillna(rows["rejection_rate_count"]).fillna(rows["samples"])
+    margin = 100 * Z * (rows["confidence"] * (1 - rows["confidence"]) / answered).max() ** 0.5
     return (
         f"From {count} simulated samples{each}{source}, so a coverage or size may be out by "
         f"{words.number(margin, 2)} points."

@@ -46,10 +46,11 @@ class Findings:
         scores, names = outcome.tables["scores"], ["cell", *KEY]
         rows = scores.drop_duplicates(names)[[*names, "point", "hypothesis", "reason"]]
         for name in _MEASURES:
-            renamed = {"value": name, "se": f"{name}_se", "count": f"{name}_count"}
+            renamed = {"value": name} | {part: f"{name}_{part}" for part in ("se", "lower", "upper", "count")}
             own = scores.loc[scores["measure"] == name, [*names, *renamed]].rename(columns=renamed)
             rows = rows.merge(own, "left", on=names)
-        rows = rows.merge(outcome.tables["cells"].drop(columns=["settings", "groups"]))
+        # The copy joins the many merged columns, which pandas would otherwise warn of.
+        rows = rows.merge(outcome.tables["cells"].drop(columns=["settings", "groups"])).copy()
         return cls(outcome, outcome.options, _judged(rows, outcome.options.studied_kind.name))
 
     @property

@@ -10,7 +10,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from wearout.analyses.study.cells import written
-from wearout.analyses.study.measures import Z
 from wearout.report import plotting, words
 from wearout.report.parts import Figure, Key
 from wearout.report.study.findings import Findings
@@ -113,9 +112,9 @@ def _figure(
     log_x = axis.is_numeric and places[0] > 0 and places[-1] > 5 * places[0]
     values = np.append(rows[measure], [target] if target else [])
     log_y = not is_share and values.min() > 0 and values.max() > 8 * values.min()
-    reach = Z * rows[f"{measure}_se"].fillna(0).to_numpy() * is_share
+    limits = [f"{measure}_lower", f"{measure}_upper"]
     low, high = plotting.padded_range(
-        [*values, *(rows[measure] - reach), *(rows[measure] + reach)], log=log_y
+        [*values, *(rows[limits].to_numpy().ravel() if is_share else ())], log=log_y
     )
 
     # As in the plot of errors, where the MLE has the first.
@@ -126,13 +125,7 @@ def _figure(
             axes.axhline(target, color=plotting.INK, linewidth=1, linestyle="--")
         for colour, line in zip(colours, lines.values(), strict=False):
             line = line.assign(x=line["cell"].map(axis.places)).sort_values("x")
-            margin = Z * line[f"{measure}_se"].fillna(0)
-            axes.vlines(
-                line["x"],
-                *np.clip([line[measure] - margin, line[measure] + margin], low, high),
-                color=colour,
-                linewidth=1,
-            )
+            axes.vlines(line["x"], *line[limits].to_numpy().T.clip(low, high), color=colour, linewidth=1)
             mark = "o-" if axis.is_numeric else "o"
             # The first line is the recommended method's, and no other may hide it.
             axes.plot(

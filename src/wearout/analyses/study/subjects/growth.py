@@ -37,6 +37,11 @@ class Growth(Subject):
         return studied_options(design), groups
 
     @classmethod
+    def keeps_size(cls, copied: Design, design: Design) -> bool:
+        # One system's failures must not become so many systems.
+        return _counts_systems(copied) or not _counts_systems(design)
+
+    @classmethod
     def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
         options = studied_options(given)
         if "count" in records:
@@ -192,6 +197,10 @@ class Growth(Subject):
         is_fixed = self.options.truncation != "failure" and all(group.time for group in groups)
         end = max(group.time for group in groups) if is_fixed else 0
         return law.mtbf(end or 1.0) if end or law.shape == 1 else np.nan
+
+
+def _counts_systems(design: Design) -> bool:
+    return any(scheme.time or scheme.ages or scheme.failures for scheme in design.censoring)
 
 
 def _systems(group: Group) -> int:

@@ -34,6 +34,12 @@ class Rate(Subject):
         return options, [replace(group, n=group.n or group.failures) for group in groups]
 
     @classmethod
+    def keeps_size(cls, copied: Design, design: Design) -> bool:
+        # Totals do not say how many units there were, so a new end to the test starts afresh.
+        is_restated = design.censoring not in ((), copied.censoring) and len(copied.n) == 1
+        return super().keeps_size(copied, design) and not is_restated
+
+    @classmethod
     def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
         options = checked(RateOptions, {k: v for k, v in given.of.items() if k != "kind"}, "of")
         totals = Pools.of(records, with_labels=False).totals

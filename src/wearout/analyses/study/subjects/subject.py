@@ -67,6 +67,11 @@ class Subject(ABC):
         return studied_options(design), groups_of(design, family=cls.default_family)
 
     @classmethod
+    def keeps_size(cls, copied: Design, design: Design) -> bool:
+        """Whether the data's `n` serves under this design's censoring. `removed` implies its own."""
+        return not any(scheme.removed for scheme in design.censoring)
+
+    @classmethod
     @abstractmethod
     def fitted(cls, records: pd.DataFrame, given: Design) -> dict[str, Any]:
         """The truth and design of one group of the user's data, where they are not `given`."""
