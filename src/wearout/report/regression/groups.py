@@ -39,7 +39,8 @@ def answer(findings: Findings) -> str:
             f"The coefficient of {label} is clearly positive in {rises:,} of "
             f"{words.counted(rows['estimate'].count(), 'group')}, and clearly negative in {falls:,}."
         )
-    fitted = findings.own("loglik")["estimate"].count()
+    if not (fitted := findings.own("loglik")["estimate"].count()):
+        return "The regression has no estimate for any group."
     return words.joined(*sentences) or f"There is a regression for {words.counted(fitted, 'group')}."
 
 
