@@ -1,4 +1,4 @@
-"""A known `shape`. Expected values are Nelson's (1985) formulas, worked out here with SciPy."""
+"""A known `shape`. Expected values come from the chi-square formulas, worked out here with SciPy."""
 
 import numpy as np
 import pandas as pd
@@ -27,7 +27,7 @@ def test_without_failures_there_is_a_bound_but_no_estimate():
     assert found.lower == approx(lower_b10(UNFAILED, 2.5))
 
 
-def test_with_failures_the_scale_and_its_bound_are_nelsons():
+def test_with_failures_the_scale_and_its_bound_follow_the_formulas():
     fans = pd.read_csv(FANS)
     results = wearout.analyse(fans, shape=2, requirement=B10)
     assert row(results, "scale").estimate == approx(np.sqrt((fans["time"] ** 2).sum() / 12))

@@ -1,4 +1,4 @@
-"""What a known Weibull shape lets few failures, or none, show (Nelson 1985), and what more would show.
+"""What a known Weibull shape lets few failures, or none, show, and what more would show.
 
 Ages to the power of the shape are exponential, so a unit of age t counts for (t / age) ** shape units of
 any other age. Their sum is the exposure.

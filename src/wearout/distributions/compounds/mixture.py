@@ -15,7 +15,7 @@ from wearout.distributions.compounds.compound import (
 from wearout.distributions.implicit_age import log_age_at
 from wearout.numerics.taylor import Taylor, log_sum_exp
 
-# One population could otherwise narrow onto a single failure, with infinite likelihood (Hathaway 1985).
+# One population could otherwise narrow onto a single failure, with infinite likelihood.
 MOST_SHAPE_RATIO = 30.0
 # A peak counts only if each population accounts for this many failures.
 FEWEST_FAILURES = 2.5

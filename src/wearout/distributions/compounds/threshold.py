@@ -51,7 +51,7 @@ class Threshold(Compound):
         return (Part(point).log_mean().exp() + Taylor.coordinate(point, 2)).log()
 
     def guards(self, point: np.ndarray) -> list[Taylor]:
-        # A shape below 1 gives the first failure an infinite density at the threshold (Smith 1985).
+        # A shape below 1 gives the first failure an infinite density at the threshold.
         threshold = Taylor.coordinate(point, 2)
         return [threshold, -threshold + 1, -Taylor.coordinate(point, 1).exp() + 1]
 
