@@ -12,6 +12,7 @@ STEP = 1e-5
 
 @settings(max_examples=15, deadline=None, derandomize=True)
 @given(st.sampled_from(list(COMPOUNDS.values())), st.floats(0.1, 0.8), st.floats(1, 3))
+@np.errstate(divide="ignore", invalid="ignore")  # As in the fitter: age 0 has no logarithm.
 def test_derivatives_match_differences(family, depth, age):
     size = len(family.coordinates)
     centre = np.array([0.7, -depth, depth * (family.inward or 1), -1, 0.3])[:size, None]
