@@ -16,7 +16,7 @@ from wearout.analyses.life.follow_up import follow_up
 from wearout.pipeline.in_process import read_data
 from wearout.results import stack
 
-CUT, HORIZONS = 150, (30, 60, 100)
+CUT, HORIZONS = 150, (30, 60, 100, 116)
 
 
 def cut(drives: pd.DataFrame, days: int) -> pd.DataFrame:

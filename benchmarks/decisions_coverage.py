@@ -155,28 +155,27 @@ def replacement(rng: np.random.Generator) -> None:
         print(f"| {shape} | {units} | {' | '.join(f'{share:.1%}' for share in shares)} |", flush=True)
 
 
-def worsening(rng: np.random.Generator, fleets: int = 150, groups: int = 50, units: int = 100) -> None:
+def worsening(rng: np.random.Generator, fleets: int = 200, groups: int = 25, units: int = 100) -> None:
     """Units start at random dates. In a worse group the hazard is four times as high from the first look."""
     print("| Failures before | Groups worse | False discovery rate | Found |\n|-|-|-|-|")
     options = KIND.options(by="part")
-    for scale, worse in ((1.75, 0), (1.75, 10), (3.3, 0), (3.3, 10), (0.7, 0), (0.7, 10)):
-        false, found, before = [], [], []
-        for _ in range(fleets):
-            group = np.arange(groups).repeat(units)
-            age, hazard = rng.uniform(-0.1, 1, len(group)), rng.exponential(size=len(group))
-            reached = np.minimum((np.maximum(age, 0) / scale) ** 2, hazard)
-            life = scale * np.sqrt(reached + (hazard - reached) / np.where(group < worse, 4, 1))
-            versions = []
-            for seen in (age, age + 0.25):
-                status = np.where(life <= seen, "failed", "suspended")
-                records = pd.DataFrame({"group": group, "time": np.minimum(life, seen), "status": status})
-                versions.append(Version(labelled(records[seen > 0]), options, stack([])))
-            flagged = follow_up(*versions)[1].query("note == 'worse'")["group"].astype(int)
-            false.append((flagged >= worse).sum() / max(len(flagged), 1))
-            found.append((flagged < worse).sum() / max(worse, 1))
-            before.append((life <= age).sum() / groups)
-        power = f"{np.mean(found):.0%}" if worse else ""
-        print(f"| {np.mean(before):.0f} | {worse} | {np.mean(false):.1%} | {power} |", flush=True)
+    for scale, worse in ((3.9, 0), (3.9, 5), (1.7, 0), (1.7, 5), (0.7, 0), (0.7, 5)):
+        group = np.arange(fleets * groups).repeat(units)
+        age, hazard = rng.uniform(-0.1, 1, len(group)), rng.exponential(size=len(group))
+        reached = np.minimum((np.maximum(age, 0) / scale) ** 2, hazard)
+        life = scale * np.sqrt(reached + (hazard - reached) / np.where(group % groups < worse, 4, 1))
+        versions = []
+        for seen in (age, age + 0.25):
+            status = np.where(life <= seen, "failed", "suspended")
+            records = pd.DataFrame({"group": group, "time": np.minimum(life, seen), "status": status})
+            versions.append(Version(labelled(records[seen > 0]), options, stack([])))
+        # All fleets are tested in one batch, and then each is adjusted on its own.
+        p_values = follow_up(*versions)[1].query("quantity == 'new_failures'")["p_value"].fillna(1)
+        flagged = stats.false_discovery_control(p_values.to_numpy().reshape(fleets, groups), axis=1) <= 0.05
+        false = flagged[:, worse:].sum(axis=1) / np.maximum(flagged.sum(axis=1), 1)
+        rate = f"{false.mean():.1%} ± {stats.sem(false):.1%}"
+        power = f"{flagged[:, :worse].mean():.0%}" if worse else ""
+        print(f"| {(life <= age).sum() / fleets / groups:.0f} | {worse} | {rate} | {power} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -7,9 +7,9 @@ from wearout.analyses.kind import Version
 from wearout.analyses.life import KIND
 from wearout.analyses.life.next_failures import METHOD
 from wearout.analyses.life.options import LifeOptions
-from wearout.analyses.life.stored_fits import stored_fits, stored_models
+from wearout.analyses.life.stored_fits import stored_fits
 from wearout.data.lifetimes import Lifetimes
-from wearout.distributions import family_named
+from wearout.distributions import COMPOUND_NAMES, family_named
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.inference.new_failures import Comparison, Progress, compare_failures
 from wearout.inference.significance import rejects
@@ -18,6 +18,7 @@ from wearout.results import rows, stack
 WORSE = "worse"
 NOT_CONTINUED = "not compared: the records were removed or rewritten, or no unit has run any further"
 NO_PREDICTION = "not compared: the earlier records give no prediction"
+COMPOUND = "not compared: that needs a first family with one or two parameters"
 CONSTANT_RATE = "at a constant failure rate, for want of a fit"
 # Under other values of these, new rows need not be new events.
 _SELECTING = ("by", "where", "sheet", "statuses")
@@ -40,7 +41,11 @@ def follow_up(earlier: Version, later: Version) -> tuple[pd.DataFrame, pd.DataFr
     model, found = _compared(earlier.options, old_records, labels, old, progress, later.options.confidence)
     tested = np.isfinite(found.p_value)
     fallback = np.where(model == earlier.options.fitted_families[0], "", CONSTANT_RATE)
-    note = np.select([~continues, ~tested], [NOT_CONTINUED, NO_PREDICTION], fallback)
+    note = np.select(
+        [~continues, np.isin(model, COMPOUND_NAMES), ~tested],
+        [NOT_CONTINUED, COMPOUND, NO_PREDICTION],
+        fallback,
+    )
     key = {"group": labels, "model": model, "quantity": "new_failures", "method": METHOD}
     has_news = progress.cases.sizes > 0
     predicted = [rows(**key, estimate=found.expected, lower=found.lower, upper=found.upper)[has_news]]
@@ -97,11 +102,10 @@ def _compared(
     """Under the family that gave the earlier answer, or else at a constant rate."""
     lead = options.fitted_families[0]
     model, found = np.full(len(labels), lead, dtype=object), Comparison.none(len(labels))
-    alone = options.model_copy(update={"families": (lead,), "estimators": ("mle",)})
-    table = KIND.stages["estimate"].run(records, alone, {}).get("fits")
-    if table is None or lead not in stored_models(table):
+    if lead in COMPOUND_NAMES:
         return model, found
-    fits = stored_fits(table, lead, labels, data)
+    alone = options.model_copy(update={"families": (lead,), "estimators": ("mle",)})
+    fits = stored_fits(KIND.stages["estimate"].run(records, alone, {})["fits"], lead, labels, data)
     if len(waiting := np.flatnonzero(progress.is_continuation)):
         found.put(waiting, compare_failures(fits.take(waiting), progress.cases.take(waiting), confidence))
     # A part that never failed before must still be able to raise the alarm.

@@ -15,7 +15,7 @@ from wearout.report.life.periods import horizon_words, period_figure, period_tab
 from wearout.report.parts import Figure, Key, Notice, Section, Table
 from wearout.report.rendering import render
 
-_ASSUMED = "Every suspended unit is taken to be still running, and no unit is added or retired."
+_ASSUMED = "Every suspended or withdrawn unit is taken to be still running, and none is added or retired."
 _FEW_FAILURES, _NOTABLE_SHARE = 5, 0.2
 
 
@@ -53,7 +53,9 @@ def _single(findings: Findings, total: Row) -> Section:
         outlook += f" ({'the data give no bounds' if math.isnan(total.upper) else bounds})"
     condition = "If units do not age, then over" if _is_constant(findings, total.model) else "Over"
     answer = f"{condition} {horizon_words(findings)}, {outlook}."
-    if not math.isnan(total.spares):
+    if total.spares == 0:
+        answer += f" With {findings.confidence} confidence no spare is needed."
+    elif total.spares > 0:
         spares = words.counted(total.spares, "spare")
         answer += f" Stock {spares} to be {findings.confidence} sure of having enough."
     others = findings.rows("expected_failures", method="").dropna(subset="estimate")
