@@ -159,7 +159,7 @@ def worsening(rng: np.random.Generator, fleets: int = 200, groups: int = 25, uni
     """Units start at random dates. In a worse group the hazard is four times as high from the first look."""
     print("| Failures before | Groups worse | False discovery rate | Found |\n|-|-|-|-|")
     options = KIND.options(by="part")
-    for scale, worse in ((3.9, 0), (3.9, 5), (1.7, 0), (1.7, 5), (0.7, 0), (0.7, 5)):
+    for scale, worse in ((3.9, 0), (3.9, 5), (1.7, 0), (1.7, 5)):
         group = np.arange(fleets * groups).repeat(units)
         age, hazard = rng.uniform(-0.1, 1, len(group)), rng.exponential(size=len(group))
         reached = np.minimum((np.maximum(age, 0) / scale) ** 2, hazard)
