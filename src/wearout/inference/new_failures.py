@@ -42,8 +42,8 @@ class Progress:
         count = np.append(-earlier.count, later.count)[order]
         net = Lifetimes(lower, upper, entry, count, earlier.offsets + later.offsets).in_order()
         kept = np.flatnonzero(net.count)
-        columns = (net.lower, net.upper, net.entry, net.count)
-        return cls(Lifetimes(*(column[kept] for column in columns), np.searchsorted(kept, net.offsets)))
+        lower, upper, entry, count = (column[kept] for column in (net.lower, net.upper, net.entry, net.count))
+        return cls(Lifetimes(lower, upper, entry, count, np.searchsorted(kept, net.offsets)))
 
     @cached_property
     def running(self) -> np.ndarray:

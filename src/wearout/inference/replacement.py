@@ -155,9 +155,9 @@ def _interpolated_best_ages(policy: Policy) -> np.ndarray:
     steps = np.unique(below)
     steps = np.union1d(steps, steps + 1)
     forms, zeros = steps * _FORM_STEP, np.zeros(len(steps))
-    laws = (zeros, forms) if family.log_time else (np.sinh(forms), zeros)
+    location, spread = (zeros, forms) if family.log_time else (np.sinh(forms), zeros)
     # The reciprocal goes smoothly to 0 where replacing ceases to pay.
-    table = np.nan_to_num(1 / Policy(family, *laws, policy.ratio).best_age())
+    table = np.nan_to_num(1 / Policy(family, location, spread, policy.ratio).best_age())
     place, part = np.searchsorted(steps, below), form - below
     return scale / ((1 - part) * table[place] + part * table[place + 1])
 
