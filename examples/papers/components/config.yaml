@@ -24,7 +24,7 @@ analyses:
     truth: {shape: 2, scale: 3}
     n: 50
     quantities: [scale, shape]
-    samples: 1000
+    samples: 500
     replicates: 99
 
   bootstrap_size:
@@ -39,7 +39,7 @@ analyses:
     title: Coverage with long-lived outliers (Tables 3 and 4)
     # Its figures show that the paper has 2, 5 or 7 outliers in every sample, and stops at failure 47.
     contamination: &longer {share: 0, fixed: true, scale: 9}
-    samples: 300
+    samples: 200
     grid: &cells
       censoring: [null, {failures: 47}]
       contamination: [{share: 0}, {share: 0.05}, {share: 0.1}, {share: 0.15}]

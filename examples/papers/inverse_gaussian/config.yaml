@@ -26,7 +26,7 @@ analyses:
   size_3: &table
     <<: *study
     title: Size, 3 groups (Table 1)
-    samples: 400
+    samples: 200
     replicates: 999
     seed: 2
     grid:
