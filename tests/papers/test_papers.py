@@ -45,7 +45,7 @@ def section(paper):
 
 def is_shown(value, text):
     """Whether the text has the value, rounded to three digits or more."""
-    numbers = [Decimal(number).as_tuple() + (float(number),) for number in re.findall(r"-?\d+\.?\d*", text)]
+    numbers = [(*Decimal(number).as_tuple(), float(number)) for number in re.findall(r"-?\d+\.?\d*", text)]
     return any(len(digits) >= 3 and round(value, -place) == shown for _, digits, place, shown in numbers)
 
 
