@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check -c constraints.txt
 PINS := pyproject.toml constraints.txt
 
-.PHONY: report test test-slurm lint bench reference
+.PHONY: report test test-slurm lint bench fuzz reference
 
 report: .venv/.installed
 	$(BIN)/python -m snakemake --cores $(CORES)
@@ -28,6 +28,10 @@ bench: .venv-bench/.installed
 	@status=0; for script in benchmarks/[!_]*.py; do \
 		echo "== $$script"; .venv-bench/bin/python "$$script" || status=1; \
 	done; exit $$status
+
+# Feeds the readers damaged files for ten minutes.
+fuzz: .venv/.installed-dev
+	$(BIN)/python tests/data/fuzz.py
 
 # Writes docs/options.md and workflow/config.schema.json from the option models.
 reference: .venv/.installed

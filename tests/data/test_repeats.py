@@ -53,7 +53,7 @@ def test_the_cure_for_files_that_only_look_alike_works(reader, text, header, lab
     ("later", "warned"),
     [
         ("ID,failures,hours\nfeb,0,7200\nmar,1,50\n", ""),
-        ("id,failures,hours\njan,0,7200\nfeb,1,50\n", "Every record of a.csv is also in b.csv"),
+        ("id,failures,hours\njan,0,7200\nfeb,1,50\n", "The files share ids"),
         ("id,failures,hours\njan,0,7200\n", "b.csv is a duplicate of a.csv"),
         ("failures,hours\n0,7200\n", "b.csv is a duplicate of a.csv"),
     ],
@@ -73,7 +73,24 @@ def test_a_column_that_where_filters_on_tells_files_apart():
     assert (column(dataset, "hours"), warnings(dataset)) == ([7200, 7200], "")
 
 
-def test_totals_of_one_unit_in_two_files_are_added_with_a_warning():
-    dataset = read("id,failures,hours\n8,1,100\n", "id,failures,hours\n8,2,200\n", reader=total_records)
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_units_latest_totals_replace_its_earlier_ones(step):
+    files = ["id,failures,hours\n8,1,100\n9,0,40\n", "id,failures,hours\n8,2,200\n"][::step]
+    dataset = read(*files, reader=total_records)
+    assert sorted(column(dataset, "hours")) == [40, 200]
+    assert "id" not in dataset.records
+    cured = read(*files, reader=total_records, columns={"id": None})
+    assert (sorted(column(cured, "hours")), warnings(cured)) == ([40, 100, 200], "")
+
+
+def test_totals_that_fall_are_not_cumulative():
+    dataset = read("id,failures,hours\n8,3,100\n", "id,failures,hours\n8,2,200\n", reader=total_records)
     assert column(dataset, "hours") == [100, 200]
-    assert "If the totals are cumulative" in warnings(dataset)
+    assert "all were added up" in warnings(dataset)
+
+
+def test_names_that_two_exports_share_are_asked_about():
+    files = ("Unit,Hours,State\nU1,100,S\nU2,90,S\n", "Unit,Hours,State\nU1,150,F\nU2,190,S\n")
+    assert '`columns: {id: "Unit"}`' in warnings(read(*files))
+    assert column(read(*files, columns={"id": "Unit"}), "time") == [150, 190]
+    assert warnings(read(*files, columns={"id": None})) == ""

@@ -14,6 +14,7 @@ import pandas as pd
 
 from wearout.data import lifetime_records
 from wearout.data.assembly import assemble
+from wearout.data.cell_units import cell_unit
 from wearout.data.covariate_options import CovariateOptions, refusal
 from wearout.data.dataset import Dataset, Source
 from wearout.data.headers import Shape, base_words, plain_words
@@ -136,7 +137,7 @@ def _may_be_a_condition(column: Column) -> bool:
 
 def _holds_numbers(column: Column) -> bool:
     """Judged by most cells, so that one slip of the pen does not turn measurements into labels."""
-    if column.is_numeric:
+    if column.is_numeric or cell_unit(column):
         return True
     codes, words = column.distinct
     cells = np.bincount(codes, minlength=len(words)) * ~column.missing_words()
@@ -158,7 +159,7 @@ def _values(name: str, column: Column, options: CovariateOptions) -> np.ndarray 
     least = np.fmin.reduce(values, initial=np.inf)
     if problem := refusal(transform, least):
         column.refuse(values == least, f"{{cell}} {problem}. Correct it, or drop the transform.")
-    if transform == "arrhenius" and re.search(_NOT_CELSIUS, plain_words(column.header)):
+    if transform == "arrhenius" and re.search(_NOT_CELSIUS, plain_words(cell_unit(column) or column.header)):
         raise InputError(
             f"{column.origin.name}: column {quoted(column.header)} seems not to be in degrees Celsius, which "
             "`arrhenius` takes. Convert it, and say so in its header."

@@ -1,13 +1,32 @@
 """Lifetimes that are given as dates."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from wearout.data.dates import dates, days_between
 from wearout.data.roles import Fields
 from wearout.data.statuses import FAILED, SUSPENDED
+from wearout.data.table import Column, matching
 from wearout.data.wording import named_rows, quoted
+
+_STILL_RUNNING = r"(?i)^((still )?(running|in service|working|operating)|active|not failed|0+([-./]0+){0,2})$"
+
+
+def without_open_words(ends: Column) -> Column:
+    """The column with an empty cell for "running" and for 0000-00-00."""
+    if pa.types.is_temporal(ends.cells.type):
+        return ends
+    codes, words = ends.distinct
+    if not (is_open := matching(words, _STILL_RUNNING)).any():
+        return ends
+    ends.origin.notes.append(
+        f"Under {quoted(ends.header)}, {quoted(words.filter(is_open)[0].as_py())} was read as no date."
+    )
+    return replace(ends, cells=pa.chunked_array([pc.if_else(is_open, "", words).take(codes)]), stored=None)
 
 
 def lives_from_dates(
@@ -18,8 +37,16 @@ def lives_from_dates(
     `stated` gives the file's own statuses. It looks among the unused columns, so it is called late.
     """
     starts, as_of, order = fields["start"], fields.options.as_of, fields.options.date_order
-    if "end" in fields:
-        ends = fields["end"]
+    is_removed = np.zeros(len(starts.rows), bool)
+    if "end" in fields and "suspension_date" in fields:
+        ends, removals = (without_open_words(fields[role]) for role in ("end", "suspension_date"))
+        start, end, removal = dates([starts, ends, removals], order)
+        is_removed = np.isnat(end) & ~np.isnat(removal)
+        removals.refuse(is_removed & (removal < start), "{cell} is before the start. Correct it.")
+        end = np.where(is_removed, removal, end)
+        fields.origin.notes.append(f"A date under {quoted(removals.header)} alone is not a failure.")
+    elif "end" in fields:
+        ends = without_open_words(fields["end"])
         start, end = dates([starts, ends], order)
     else:
         ends, (start,) = starts, dates([starts], order)
@@ -29,7 +56,7 @@ def lives_from_dates(
     running = np.isnat(end)
     status = stated()
     if status is None:
-        status = np.where(running, SUSPENDED, FAILED).astype(np.int8)
+        status = np.where(running | is_removed, SUSPENDED, FAILED).astype(np.int8)
         fields.origin.notes.append(f"A date under {quoted(ends.header)} was read as a failure.")
     ends.refuse(running & (status != SUSPENDED), "a unit that failed needs a date. Fill it in.")
     if as_of is None:

@@ -11,11 +11,15 @@ import pyarrow.compute as pc
 
 from wearout.data.numerals import numbers
 from wearout.data.table import Column, matching
+from wearout.data.wording import quoted
 
 _MOMENT = "datetime64[us]"
 _SERIAL_ZERO = np.datetime64("1899-12-30", "us")
 # From 1954 to 2064. A number outside is more likely an age than a date.
 _SERIALS = (20_000, 60_000)
+_PLACEHOLDERS = np.array(
+    ["0001-01-01", "1753-01-01", "1899-12-30", "1899-12-31", "1900-01-01", "2099-12-31"], "datetime64[D]"
+)
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _MONTHS = {
     spelling: number
@@ -32,7 +36,19 @@ def dates(columns: Sequence[Column], order: str | None) -> list[np.ndarray]:
     plain = [_without_order(column) for column in columns]
     spelt = [column for column, moments in zip(columns, plain, strict=True) if moments is None]
     settled = iter(_settled(spelt, order))
-    return [next(settled) if moments is None else moments for moments in plain]
+    found = [next(settled) if moments is None else moments for moments in plain]
+    return [_without_placeholders(*pair) for pair in zip(columns, found, strict=True)]
+
+
+def _without_placeholders(column: Column, moments: np.ndarray) -> np.ndarray:
+    """Databases that allow no empty date write 9999-12-31, 2099-12-31 or the first day that they know."""
+    days = moments.astype("datetime64[D]")
+    is_placeholder = (days >= np.datetime64("2999-01-01")) | np.isin(days, _PLACEHOLDERS)
+    if not is_placeholder.any():
+        return moments
+    first = column.text(int(is_placeholder.argmax()))
+    column.origin.notes.append(f"Under {quoted(column.header)}, {quoted(first)} was read as no date.")
+    return np.where(is_placeholder, np.datetime64("NaT"), moments)
 
 
 def days_between(start: np.ndarray, end: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Tables that come with types: DataFrames and Parquet files."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -55,14 +56,35 @@ def read_parquet(content: bytes, origin: Origin) -> Table:
         raise InputError(f"{origin.name}: is not valid Parquet ({error}). Export it again.") from None
     rows = row_numbers(FIRST_ROW, len(table))
     columns = (
-        _typed(Column(origin, clean(name), cells, rows))
-        for name, cells in zip(names, table.columns, strict=True)
+        _typed(Column(origin, clean(name), _without_ordinals(field, cells), rows))
+        for name, field, cells in zip(names, table.schema, table.columns, strict=True)
         if not name.startswith("__index_level_")
     )
     return Table(origin, tuple(columns), rows)
 
 
+def _without_ordinals(field: pa.Field, cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """pandas saves a period as a count from 1970, under a type that Arrow may not know yet."""
+    about = field.metadata or {}
+    try:
+        if getattr(field.type, "extension_name", "") == "pandas.period":
+            return _period_labels(cells.to_pandas())
+        if about.get(b"ARROW:extension:name") == b"pandas.period":
+            frequency = json.loads(about[b"ARROW:extension:metadata"])["freq"]
+            ordinals = cells.fill_null(pd.NaT.value).to_numpy()
+            return _period_labels(pd.Series(pd.PeriodIndex.from_ordinals(ordinals, freq=frequency)))
+    except (pa.ArrowException, KeyError, TypeError, ValueError, OverflowError):
+        pass
+    return cells
+
+
+def _period_labels(periods: pd.Series) -> pa.ChunkedArray:
+    return pa.chunked_array([pa.array(periods.astype("str"), pa.large_string(), from_pandas=True)])
+
+
 def _column(origin: Origin, header: str, values: pd.Series, rows: np.ndarray) -> Column:
+    if isinstance(values.dtype, pd.PeriodDtype):
+        return Column(origin, header, _period_labels(values), rows)
     try:
         # Arrow's own search for NaN is slow, and without one it can share the memory.
         complete = values.dtype == np.float64 and not np.isnan(values.to_numpy()).any()

@@ -1,5 +1,6 @@
 """A list of failures joined on `id` to a list of all units. Those that did not fail are the survivors."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from wearout.data.assembly import assemble_files, open_files
 from wearout.data.dataset import Dataset, Files
 from wearout.data.dates import dates
 from wearout.data.headers import base_words, find_header, unit_of
+from wearout.data.lifetime_headers import BARE_END
 from wearout.data.loading import load
 from wearout.data.modes import with_modes
 from wearout.data.options import PopulationOptions
@@ -80,6 +82,12 @@ def _open_bases(files: Files, options: PopulationOptions, *, by_dates: bool) -> 
             positions = assign_roles(table, shape, seen)
         except InputError as error:
             raise InputError(f"{error} For an install base, `columns` goes under `population`.") from None
+        if "suspension_date" in positions:
+            positions["end"] = positions["suspension_date"]
+        # Here "Failed" may well hold yes and no.
+        end = base_words(table.headers[positions["end"]]) if "end" in positions else ""
+        if re.fullmatch(BARE_END, end) and "end" not in seen.columns:
+            del positions["end"]
         positions = {role: at for role, at in positions.items() if role in _OF_A_SURVIVOR}
         bases.append(_with_typed_dates(Fields(table, shape, seen, positions)))
     return bases

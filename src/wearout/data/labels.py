@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,13 @@ def loosely(text: str) -> str:
 
 
 def one_label(text: str, length: int) -> pd.Categorical:
-    return pd.Categorical.from_codes(np.zeros(length, np.int8), [text], validate=False)
+    return pd.Categorical.from_codes(np.zeros(length, np.int8), dtype=_only(text), validate=False)
+
+
+@lru_cache(maxsize=256)
+def _only(text: str) -> pd.CategoricalDtype:
+    # Making one takes as long as reading thousands of rows.
+    return pd.CategoricalDtype([text])
 
 
 def labels(columns: Sequence[Column], length: int) -> pd.Categorical:
@@ -38,7 +45,8 @@ def labels(columns: Sequence[Column], length: int) -> pd.Categorical:
     if not columns:
         return one_label("", length)
     codes, words = columns[0].distinct
-    words = _distinguishable(words, joined=len(columns) > 1)
+    if not pa.types.is_integer(columns[0].cells.type) or columns[0].cells.null_count:
+        words = _distinguishable(words, joined=len(columns) > 1)
     for column in columns[1:]:
         more_codes, more_words = column.distinct
         codes, pairs = pd.factorize(codes.astype(np.int64) * len(more_words) + more_codes)

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from wearout.data.latest_repairs import replaced_repairs
+from wearout.data.latest_totals import replaced_totals
 from wearout.data.roles import Fields
 from wearout.data.shortcuts import are_distinct
 from wearout.data.wording import counted, place, quoted
@@ -26,6 +27,9 @@ def latest_rows(records: pd.DataFrame, files: Sequence[Fields]) -> tuple[pd.Data
     """The records that stand, and warnings. Each file's notes say which of its rows were replaced."""
     if "system" in records and "event" in records:
         replaced, doubts = replaced_repairs(records)
+    elif "id" in records and "hours" in records:
+        names = [fields.origin.name for fields in files]
+        replaced, doubts = replaced_totals(records, _oldest_first(names), are_dated=_are_dated(names))
     elif "id" in records and "status" in records and not are_distinct(pa.array(records["id"])):
         replaced, doubts = _replaced_lives(records, files)
     else:

@@ -9,19 +9,16 @@ import numpy as np
 from wearout.data.headers import Mapped, Shape
 from wearout.data.lifetime_headers import is_period
 from wearout.data.limits import MAX_COLUMNS, check_size
-from wearout.data.numerals import numbers
+from wearout.data.summaries import FIGURE, without_summaries
 from wearout.data.table import Column, Origin, Table
 from wearout.data.units import known_unit
-from wearout.data.wording import named_rows, quoted
 from wearout.errors import InputError
 
 # The header must stand within this many rows of the top.
 HEAD_ROWS = 100
-TOTAL = re.compile(r"((grand|overall|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg)\b.{0,20}", re.I)
 
-_FIGURE = re.compile(r"(?:[<>≤≥]=? ?)?[+-]?[.,]?\d[\d.,:/ '+-]{0,40}([eE][+-]?\d+)?")
 # Any delimiter sets a figure off, since the rows may have been split at the wrong one.
-_HAS_FIGURE = re.compile(rf"(^|[,;|\t]){_FIGURE.pattern}($|[,;|\t])")
+_HAS_FIGURE = re.compile(rf"(^|[,;|\t]){FIGURE.pattern}($|[,;|\t])")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 Grid = Sequence[Sequence[str]]
@@ -88,7 +85,9 @@ def tidy(table: Table, shape: Shape, *, has_blank_lines: bool) -> Table:
     if not any(column.is_numeric for column in table.columns):
         repeats = _in_every_column(table, lambda column: column.equal_to(column.header))
         table = _with_units(table.leave_out(repeats, "the headers again"))
-    return _without_foot(table)
+        if len(table.rows) and all(re.fullmatch(r"[-=_]{3,}", text) for text in table.texts(0)):
+            table = table.leave_out(table.rows == table.rows[0], "a rule under the headers")
+    return without_summaries(table, is_typed=has_blank_lines)
 
 
 def _in_every_column(table: Table, test: Callable[[Column], np.ndarray]) -> np.ndarray:
@@ -119,54 +118,3 @@ def _with_units(table: Table) -> Table:
         for column, unit in zip(table.columns, units, strict=True)
     ]
     return replace(table, columns=tuple(columns)).leave_out(table.rows == table.rows[0], "units")
-
-
-def _without_foot(table: Table) -> Table:
-    for _ in range(HEAD_ROWS):
-        if len(table.rows) < 2:
-            break
-        texts = table.texts(-1)
-        if _is_footnote(texts):
-            reason = "a footnote"
-        elif _is_summary(table, texts):
-            reason = "a summary of the rows above"
-        else:
-            break
-        table = table.leave_out(table.rows == table.rows[-1], reason)
-    return table
-
-
-def _is_footnote(texts: Sequence[str]) -> bool:
-    first, *rest = texts
-    is_sentence = bool(rest) and len(re.findall(r"[^\W\d_]{2,}", first)) > 1 and len(first.split()) > 2
-    return not any(rest) and (is_sentence or first.startswith(("# ", "```")))
-
-
-def _is_summary(table: Table, texts: Sequence[str]) -> bool:
-    """Whether the last row is a total, and not just a record with a label such as "Total"."""
-    labelled = [at for at, text in enumerate(texts) if TOTAL.fullmatch(text)]
-    if not labelled:
-        return False
-    column, label = table.columns[labelled[0]], texts[labelled[0]]
-    if column.equal_to(label).sum() > 1:
-        return False
-    if any(map(_ends_in_sum, table.columns)):
-        return True
-    has_gaps = any(above and not text for above, text in zip(table.texts(0), texts, strict=True))
-    if len(label.split()) < 3 and (has_gaps or _FIGURE.fullmatch(column.text(0))):
-        return True
-    table.origin.warnings.append(
-        f"{named_rows(table.rows[-1:]).capitalize()} says {quoted(label)} but is not the sum of the rows "
-        "above, so it was kept. Delete it if it is no record."
-    )
-    return False
-
-
-def _ends_in_sum(column: Column) -> bool:
-    try:
-        values = numbers(column)
-    except InputError:
-        return False
-    above = values[:-1][np.isfinite(values[:-1])]
-    # Totals are often shown rounded.
-    return bool(0 < values[-1] < np.inf and abs(sum(above.tolist()) - float(values[-1])) <= 1e-3 * values[-1])

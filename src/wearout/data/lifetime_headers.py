@@ -7,7 +7,7 @@ from wearout.data.headers import SYNONYM, Claims, Mapped, base_words
 from wearout.data.units import PLURAL_UNITS, UNITS
 
 # No header claims one of these on its own, but `columns` may name them.
-LAYOUT_ROLES = ("failures", "suspensions", "suspension_time", "last_inspected", "shipped")
+LAYOUT_ROLES = ("failures", "suspensions", "suspension_time", "suspension_date", "last_inspected", "shipped")
 
 _UNIT = f"( (in )?({'|'.join(UNITS)}))?"
 _AGE = f"(times?|ages?|data|{'|'.join(PLURAL_UNITS)})"
@@ -15,6 +15,10 @@ _NUMBER_OF = "((number|num|no|n|count|qty)( of)? )?"
 _FAILED = "(failures?|failed|fails?|f)"
 _SUSPENDED = "(suspensions?|suspended|(right )?censored|censoring|censor|s)"
 _SURVIVED = f"({_SUSPENDED}|survivors?|survived|running|unfailed|run ?outs?)"
+_PRESENT_AGE = f"(current|present) ((operating|running) )?({_AGE}|mileage|odometer){_UNIT}"
+_TAKEN_OUT = "removal|removed|suspension|retirement|retired|scrap|scrapped|decommissioning|decommissioned"
+# Beside a start date and no age, these can only be dates.
+BARE_END = "failed|removed"
 _SHIPPED = "ship|shipped|shipments?|sales|sold|delivered|deliveries|built|produced|installed|in service"
 _QUANTITY = "qty|quantity|units|number|no|volume|count"
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -45,23 +49,27 @@ def arrange(headers: Sequence[str], mapped: Mapped, claims: Claims) -> Claims:
         claims = claim(claims, start=_limit("start|from|lower|left"), end=_limit("end|stop|to|upper|right"))
     if "status" not in mapped and not any(text == "status" for text in words.values()):
         claims = claim(claims, time=_ages_of(_FAILED), suspension_time=_ages_of(_SURVIVED))
+        claims = claim(claims, time=_ages_of(_FAILED), suspension_time=_PRESENT_AGE)
         if "time" not in claims and "start" not in claims:
             claims = claim(claims, time=_FAILED + _UNIT, suspension_time=_SURVIVED + _UNIT)
         if "count" not in claims and "suspension_time" not in claims:
             claims = claim(claims, failures=_counts_of(_FAILED), suspensions=_counts_of(_SUSPENDED))
     if "time" not in claims and "start" not in claims:
         claims = claim(claims, time=f"end time{_UNIT}", status="state( f( or)? s)?")
+    if "time" not in claims and "end" not in claims:
+        claims = claim(claims, time=_PRESENT_AGE)
     if "time" in claims:
         return claim(
             claims, status="state( f( or)? s)?", last_inspected=f"last inspect(ed|ion)( time)?{_UNIT}"
         )
+    claims = claim(claims, end=dated("failure|fail|failed"), suspension_date=dated(_TAKEN_OUT))
     # The next best thing to the dates on which a unit entered service and failed.
     for role, event in (
         ("start", "ship|shipped|sale|sold|delivery|purchase"),
         ("end", "claim|return|repair"),
     ):
         if role not in claims:
-            claims = claim(claims, **{role: f"({event}) (date|on)|date (of )?({event})"})
+            claims = claim(claims, **{role: dated(event)})
     if sum(map(is_period, headers)) > 1 and not {"start", "end"} <= claims.keys():
         for pattern in (
             f"({_QUANTITY}|total) ({_SHIPPED})|({_SHIPPED}) ({_QUANTITY})",
@@ -69,7 +77,13 @@ def arrange(headers: Sequence[str], mapped: Mapped, claims: Claims) -> Claims:
         ):
             if "shipped" in (table := claim(claims, shipped=pattern)):
                 return {role: table[role] for role in ("shipped", "group") if role in table}
+    if "start" in claims and "end" not in claims:
+        return claim(claims, end=BARE_END)
     return claims
+
+
+def dated(event: str) -> str:
+    return f"({event}) (date|dt|on)|(date|dt) (of )?({event})"
 
 
 def is_period(header: str) -> bool:
@@ -91,4 +105,4 @@ def _counts_of(event: str) -> str:
 
 
 def _limit(word: str) -> str:
-    return f"({word})( (time|age|limit|bound))?{_UNIT}"
+    return f"(time )?({word})( (time|age|limit|bound))?{_UNIT}"

@@ -39,6 +39,7 @@ from wearout.data.statuses import (
 from wearout.data.two_columns import two_counts, two_lists
 from wearout.data.wording import counted, named_rows, quoted
 
+_STATUS = pd.CategoricalDtype(STATUSES)
 _FAILURE_AT_ZERO = (
     "a failure at time zero. No estimate exists with such rows, since a life distribution gives them no "
     "chance. If the units were dead on arrival, delete the rows and report their share apart. If they "
@@ -81,7 +82,7 @@ def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None 
     if "entry" in optional:
         check_entry(fields, time, status, optional["entry"], present)
 
-    categories = pd.Categorical.from_codes(status, STATUSES, validate=False)
+    categories = pd.Categorical.from_codes(status, dtype=_STATUS, validate=False)
     records = pd.DataFrame({"time": time, "status": categories, **optional}, copy=False)
     if removed is not None and removed.any():
         records = _with_withdrawals(records, removed)

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from wearout.data.cell_units import hours_in, without_units
 from wearout.data.table import Column, Origin, matching, spread
 from wearout.data.wording import quoted
 from wearout.errors import InputError
@@ -83,14 +84,18 @@ def mark_note(mark: str) -> str:
 
 def _parsed(column: Column, *, beside_stored: bool) -> np.ndarray:
     codes, words = column.distinct
+    words = without_units(column, words)
     if not pc.all(pc.string_is_ascii(words), min_count=0).as_py():
         words = pa.array([word.translate(_TO_ASCII) for word in words.to_pylist()], words.type)
     mark = column.origin.decimal or evident_mark(words) or _customary_mark(column, words, beside_stored)
     is_number, is_infinite = matching(words, _SPELLING[mark]), matching(words, r"^\+?(?i:inf|infinity|∞)$")
     unread = ~(is_number | is_infinite | column.missing_words())
+    durations = hours_in(column, words) if unread.any() else {}
+    unread[list(durations)] = False
     if unread.any():
         _refuse_text(column, words, unread, mark)
     values = np.where(is_infinite, np.inf, np.nan)
+    values[list(durations)] = list(durations.values())
     written = words.filter(is_number)
     digits = pc.replace_substring_regex(written, f"[ '’{_OTHER_MARK[mark]}]", "")
     values[is_number] = pc.replace_substring(digits, mark, ".").cast(pa.float64()).to_numpy()

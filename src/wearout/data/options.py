@@ -108,7 +108,13 @@ class Survivors(Section):
         return self
 
 
+_ALSO_CALLED = {"survivors": "count", "size": "total", "time": "age", "file": "data"}
+
+
 def _named_file(value: Any) -> Any:
+    if isinstance(value, dict):
+        renamed = {_ALSO_CALLED.get(name, name): entry for name, entry in value.items()}
+        return renamed if len(renamed) == len(value) else value
     is_path = isinstance(value, PathLike) or (isinstance(value, str) and not value.isdecimal())
     return {"data": value} if is_path else {"count": value} if isinstance(value, str | int) else value
 

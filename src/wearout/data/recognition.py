@@ -28,6 +28,10 @@ def _shape_of(head: Grid) -> Shape | None:
     totals, repairs, lifetimes, series = (
         _columns(head, shape) for shape in (TOTALS, REPAIRS, LIFETIMES, SERIES)
     )
+    # Dates alone make repairs only where a system fails more than once.
+    systems = repairs.get("system", [])
+    if "time" not in repairs and len(set(systems)) == len(systems):
+        repairs = {}
     # "time, value" is a series, unless the rest of the file speaks of units or systems.
     if "value" in series and lifetimes.keys() | repairs.keys() <= {"time", "group"}:
         return SERIES

@@ -20,6 +20,14 @@ _DETAILS = (
 )
 
 
+def refuse_gaps(times: Column) -> None:
+    if re.search(r"\b(between|tbf|inter ?arrival|since (last|previous))\b", base_words(times.header)):
+        raise InputError(
+            f"{times.origin.name}: column {quoted(times.header)} holds the times between failures, but each "
+            'failure needs its system\'s age. Give their running sum, under a header such as "Hours".'
+        )
+
+
 def refuse_late_entry(fields: Fields, system: pd.Categorical, time: np.ndarray) -> None:
     """Ages at which nobody watched would pass for ages without a failure, and so for wear."""
     for position in _entry_positions(fields):

@@ -9,19 +9,21 @@ ones, and the times of grouped rows differ. Failures have time > 0. Records are 
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from wearout.data.assembly import assemble, place_of, refuse_records
 from wearout.data.dataset import Dataset, Source
+from wearout.data.dated_repairs import PRESENT_AGE, ages_from_dates, with_present_ends
 from wearout.data.headers import base_words
 from wearout.data.labels import labels
 from wearout.data.numerals import amounts
 from wearout.data.open_ages import merged, without_marks
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
-from wearout.data.repair_doubts import refuse_late_entry, warn_of_unread_systems
+from wearout.data.repair_doubts import refuse_gaps, refuse_late_entry, warn_of_unread_systems
 from wearout.data.roles import Fields
 from wearout.data.shapes import REPAIRS
 from wearout.data.statuses import FAILED, SUSPENDED, WORDS, find_status, read_statuses
@@ -43,11 +45,15 @@ def recognises(source: Source) -> bool:
 
 def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset:
     dataset = assemble(data, options, REPAIRS, _parse)
-    _check_histories(dataset.records)
-    return dataset
+    records = with_present_ends(dataset.records) if PRESENT_AGE in dataset.records else dataset.records
+    _check_histories(records)
+    return replace(dataset, records=records, defaults={})
 
 
 def _parse(fields: Fields) -> pd.DataFrame:
+    if "time" not in fields:
+        return _parse_dated(fields)
+    refuse_gaps(fields["time"])
     times, marked = without_marks(fields["time"])
     time = amounts(times, required="count" in fields)
     fields.settle_unit("time")
@@ -73,13 +79,42 @@ def _parse(fields: Fields) -> pd.DataFrame:
     event = pd.Categorical.from_codes(is_end.astype(np.int8), EVENTS)
     records = pd.DataFrame({"system": system, "time": time, "event": event}, copy=False)
     if count is not None:
-        column = fields["count"]
-        column.refuse(np.isnan(count) & ~is_end, "{cell} gives no count. Write 0 if nothing failed.")
-        column.refuse(
-            is_end & (count > 0), "an end row counts {cell} failures. Give them a failure row of their own."
-        )
-        records["count"] = np.nan_to_num(count)
+        records["count"] = _checked_counts(fields, count, is_end)
     return records
+
+
+def _parse_dated(fields: Fields) -> pd.DataFrame:
+    system = _systems(fields)
+    events, ages = ages_from_dates(fields, system)
+    is_event = ~ages.pop("is_start").to_numpy()
+    count = events.counts() if "count" in events else None
+    refuse_late_entry(fields, system, ages["time"].reindex(range(len(system))).to_numpy())
+    is_end = ages["time"].isna().to_numpy(copy=True)
+    stated = _ends(events, None)
+    if "event" in events:
+        events["end"].refuse(is_end[is_event] & ~stated, "a failure needs a date. Fill it in.")
+    is_end[is_event] |= stated
+    warn_of_unread_systems(fields)
+    if fields.options.as_of is None and not is_end.any():
+        fields.origin.warnings.append(
+            "Each system was taken to be watched until its last failure. If it ran on after that, give the "
+            "date of the data: `as_of: YYYY-MM-DD`."
+        )
+    event = pd.Categorical.from_codes(is_end.astype(np.int8), EVENTS)
+    records = ages.assign(system=system[ages.index], event=event)[["system", "time", "event", PRESENT_AGE]]
+    if count is not None:
+        records["count"] = 0.0
+        records.loc[is_event, "count"] = _checked_counts(events, count, is_end[is_event])
+    return records
+
+
+def _checked_counts(fields: Fields, count: np.ndarray, is_end: np.ndarray) -> np.ndarray:
+    column = fields["count"]
+    column.refuse(np.isnan(count) & ~is_end, "{cell} gives no count. Write 0 if nothing failed.")
+    column.refuse(
+        is_end & (count > 0), "an end row counts {cell} failures. Give them a failure row of their own."
+    )
+    return np.nan_to_num(count)
 
 
 def _systems(fields: Fields) -> pd.Categorical:

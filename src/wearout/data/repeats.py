@@ -1,5 +1,6 @@
 """Files that were exported twice, which would double their failures."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from wearout.data.dataset import PLACE
-from wearout.data.headers import plain_words
+from wearout.data.headers import base_words, plain_words
 from wearout.data.labels import loosely
 from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES, TOTALS
+from wearout.data.shapes import LIFETIMES, NAMES_A_UNIT
 from wearout.data.table import Column
 from wearout.data.wording import quoted
 
@@ -55,21 +56,26 @@ def find_repeats(files: Sequence[Fields], parts: Sequence[pd.DataFrame]) -> tupl
                 f"If it was exported twice, these are duplicates: take {name} out of the data. {cure}"
             )
     kept = [at for at in range(len(files)) if at not in repeats]
-    if not warnings and files[0].shape is TOTALS:
-        warnings += _shared_ids([(files[at].origin.name, extras[at]) for at in kept])
+    if not warnings and any(role.name == "id" for role in files[0].shape.roles):
+        warnings += _unread_ids([files[at] for at in kept])
     return repeats, warnings + _shared_shipments([files[at] for at in kept])
 
 
-def _shared_ids(files: Sequence[tuple[str, "_Extras"]]) -> list[str]:
-    """A unit's totals may be those of each file's own period, or those since it was new."""
-    first_in: dict[str, str] = {}
-    for name, extras in files:
-        for unit in filter(None, extras.ids):
-            if first_in.setdefault(unit, name) != name:
-                return [
-                    f"{first_in[unit]} and {name} both have the id {quoted(unit)}, and their totals were "
-                    "added up. If the totals are cumulative, name only the latest file."
-                ]
+def _unread_ids(files: Sequence[Fields]) -> list[str]:
+    """Under a header such as "Unit", the same name in two files may be one unit, or two specimens."""
+    first_in: dict[tuple[str, str], str] = {}
+    for fields in (fields for fields in files if fields.lacks("id")):
+        for column in fields.unused().values():
+            header = base_words(column.header)
+            if not re.search(NAMES_A_UNIT, header) or len(column.distinct[1]) < len(column.rows):
+                continue
+            for word in filter(None, column.words):
+                if (first := first_in.setdefault((header, word), fields.origin.name)) != fields.origin.name:
+                    return [
+                        f"{first} and {fields.origin.name} both have {quoted(word)} under "
+                        f"{quoted(column.header)}, and both rows were counted. If they are one unit, add "
+                        f"`columns: {{id: {quoted(column.header)}}}`. If not, `columns: {{id: null}}`."
+                    ]
     return []
 
 
@@ -100,7 +106,9 @@ def _how_to_tell_apart(fields: Fields) -> str:
 
 
 def _row_hashes(part: pd.DataFrame) -> np.ndarray:
-    content = part[sorted(set(part.columns) - set(PLACE))]
+    # Totals without ids may still repeat totals that have them.
+    ignored = {*PLACE, "id"} if "hours" in part else {*PLACE}
+    content = part[sorted(set(part.columns) - ignored)]
     return np.sort(pd.util.hash_pandas_object(content, index=False).to_numpy())
 
 
@@ -117,7 +125,7 @@ class _Extras:
         self._columns = [
             column
             for at, column in enumerate(fields.table.columns)
-            if fields.used.get(at, "`where`") == "`where`"
+            if fields.used.get(at, "`where`") == "`where`" or (fields.used[at] == "id" and "hours" in fields)
         ]
 
     @cached_property

@@ -7,11 +7,12 @@ from typing import NoReturn
 
 import numpy as np
 
+from wearout.data.cell_units import cell_unit
 from wearout.data.headers import Shape, base_words, find_header, unit_of
 from wearout.data.numerals import counts
 from wearout.data.options import ReadOptions
 from wearout.data.table import Column, Origin, Table, matching
-from wearout.data.units import known_unit
+from wearout.data.units import contradict, known_unit
 from wearout.data.wording import all_quoted, listed, quoted
 from wearout.errors import InputError, did_you_mean
 
@@ -108,7 +109,7 @@ class Fields:
         column = self["count"]
         count = counts(column, required=False)
         is_plain = "count" in self.options.columns or re.search(
-            "count|qty|quant|freq", base_words(column.header)
+            "count|qty|quant|freq|of (units|items|parts)|pieces|pcs|anzahl", base_words(column.header)
         )
         if not is_plain and len(count) > 2 and np.array_equal(count, np.arange(len(count)) + 1):
             self.refuse_row_numbers("count")
@@ -117,6 +118,14 @@ class Fields:
     def settle_unit(self, *roles: str) -> None:
         columns = [self[role] for role in roles if role in self]
         units = {unit: column.header for column in columns if (unit := unit_of(column.header))}
+        for column in columns:
+            if typed := cell_unit(column):
+                unit, stated = known_unit(typed) or typed, unit_of(column.header)
+                column.refuse(
+                    np.full(len(column.rows), contradict(unit, stated or "")),
+                    "{cell} is not in the unit of the header. Correct one of them.",
+                )
+                units[stated or unit] = column.header
         if len(units) > 1:
             raise InputError(
                 f"{self.origin.name}: columns {all_quoted(units.values())} are in different units. "

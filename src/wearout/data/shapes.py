@@ -1,9 +1,11 @@
 """The input shapes, and the headers that people give their columns."""
 
+import re
+from collections.abc import Sequence
 from math import nan
 
-from wearout.data.headers import Role, Shape
-from wearout.data.lifetime_headers import LAYOUT_ROLES, arrange
+from wearout.data.headers import SYNONYM, Claims, Mapped, Role, Shape, base_words
+from wearout.data.lifetime_headers import LAYOUT_ROLES, arrange, dated
 from wearout.data.units import PLURAL_UNITS, UNITS
 
 _UNIT = f"(in )?({'|'.join(UNITS)})"
@@ -25,8 +27,9 @@ _STATUS = (
     "|((state|status) )?(f|failed|failure) (or )?(s|c|suspended|suspension|censored)"
 )
 _COUNT = (
-    "qty|quantity|freq|frequency|counts|n|number in (state|group)|unit count"
-    f"|{_NUMBER_OF} (units|items|parts)"
+    "qty|quantity|freq|frequency|counts|n|number in (state|group)|unit count|pieces|pcs|anzahl"
+    # "# of units" loses its sign.
+    f"|({_NUMBER_OF}|of) (units|items|parts|pieces)"
 )
 _COUNT_HINTS = (
     r"\b(counts?|qty|quantity|freq\w*|weights?|multiplicity|number of|no of)\b"
@@ -37,8 +40,12 @@ _ENTRY_HINTS = r"\b(entry|enter\w*|\w*trunc\w*)\b|^(start|begin|from)\b|\bstart$
 _END = "end|failure|fail|failed|removal"
 
 
-def _dated(event: str) -> str:
-    return f"({event}) (date|on)|date (of )?({event})"
+_ID = Role(
+    "id",
+    "((unit|part) )?serial( (number|num|no|nr|id))?|s ?n|vin|asset tag|tag (id|number|no)"
+    "|(unit|asset|item|equipment|device) (id|number|no)",
+    decisive=False,
+)
 
 
 LIFETIMES = Shape(
@@ -60,13 +67,9 @@ LIFETIMES = Shape(
             numeric=True,
         ),
         Role("removed", f"withdrawn|removals|{_NUMBER_OF} (removed|withdrawn)", "remov|withdr", numeric=True),
-        Role("start", f"installed|commissioned|{_dated(_START)}"),
-        Role("end", _dated(_END)),
-        Role(
-            "id",
-            "serial( (number|no|nr|id))?|s ?n|(unit|asset|item|equipment|device) (id|number|no)|vin",
-            decisive=False,
-        ),
+        Role("start", f"installed|commissioned|{dated(_START)}"),
+        Role("end", dated(_END)),
+        _ID,
         Role("group", decisive=False),
         Role("mode", "failure mode", decisive=False),
     ),
@@ -80,7 +83,28 @@ _SYSTEM = (
     "system|unit|machine|engine|vehicle|asset|equipment|serial|device|prototype|rig|truck|lorry|bus|car|van"
     "|tractor|locomotive|train|aircraft|tail|ship|vessel|pump|compressor|turbine|generator|robot|crane|vin"
 )
+NAMES_A_UNIT = rf"^({_SYSTEM}|tag|item|name)$|\b(id|serial|tag)\b|^({_SYSTEM}) (name|number|no)$"
 _FIRST_AGE = rf"^t ?start$|^(initial|starting) ({_MEASURE})\b|\b(first seen|(observed|watched) from)\b"
+
+
+def _with_dates(headers: Sequence[str], mapped: Mapped, claims: Claims) -> Claims:
+    """Dates stand in for the ages of repairs only where there are none."""
+    if "time" in claims:
+        return claims
+    taken = {at for _, positions in claims.values() for at in positions}
+    words = {at: base_words(header) for at, header in enumerate(headers) if at not in taken}
+    for role, pattern in (
+        ("start", f"{_START}|{dated(_START)}"),
+        ("end", dated("failure|fail|failed|event")),
+        ("end", f"date|{dated('repair')}"),
+        ("end", f"end|{dated('end')}"),
+    ):
+        found = [at for at, text in words.items() if re.fullmatch(pattern, text)]
+        if found and role not in claims and role not in mapped:
+            claims = claims | {role: (SYNONYM, found)}
+    return claims
+
+
 REPAIRS = Shape(
     "repairs",
     (
@@ -92,7 +116,10 @@ REPAIRS = Shape(
         Role("entry", hints=rf"^(?!.*\bdate\b).*({_ENTRY_HINTS}|{_FIRST_AGE})", numeric=True, decisive=False),
         Role("group", decisive=False),
     ),
-    needs=(("time",),),
+    needs=(("time",), ("start", "end"), ("end",)),
+    defaults={"present_age": nan},
+    arrange=_with_dates,
+    layout_roles=("start", "end"),
     keeps_blank_lines=True,
 )
 
@@ -102,8 +129,10 @@ TOTALS = Shape(
         Role("failures", f"{_FAILURES}|failed|failure|events", numeric=True),
         Role("hours", f"(total )?exposure( time)?( {_UNIT})?|{_AGE}", numeric=True),
         Role("group", "label", decisive=False),
+        _ID,
     ),
     needs=(("failures", "hours"),),
+    defaults={"id": ""},
 )
 
 _PERIOD = (

@@ -30,13 +30,22 @@ _SAYS_FAILED = r"\b(fail(ed|ure)?|event|dead|died|death|broken|observed|uncensor
 _SAYS_SUSPENDED = (
     r"\b(censor(ed)?|suspen(ded|sion)|running|surviv(ed|or)|working|alive|active|ok|pass(ed)?)\b"
 )
+# Headers that answer the question outright, though too loosely to outrank another status column.
+_ASKS = {
+    True: r"(is |has |did )?(fail|broke|broken|dead|died|defective|uncensored)",
+    False: r"(is )?(still )?(running|working|operating|alive|surviving|in service|run ?out|passed|unfailed)"
+    r"|not failed|no failure|did not fail",
+}
+_TICKS = {"x", "✓", "✔", "y", "true"}
 _LEGEND = re.compile(r"\b(1|0|yes|no|true|false|y|n) ?(?:=|:|if) ?([a-z]+(?: [a-z]{3,})?)")
 _NAMES_SURVIVORS = r"\b(un)?cens|\bsuspen(ded|sions)|\bsuspension (times?|ages?)|\bsurviv"
 _NAMES_OUTCOME = (
     r"fail|event|^[cde]$|\b(state|result|flag|ind|indicator|delta|mode|cause|dead|died|broken|end|removal)\b"
+    r"|^(is )?(active|replaced|returned|claim|claimed|scrapped|retired|ok)$"
 )
 # Status words that are as likely to be a side, a size or a remark.
 _EVERYDAY_WORDS = {"left", "right", "ok", "s", "c", "e"}
+_PLANNED = r"^(preventi|preventati|scheduled|planned)"
 _MOST_WORDS = 50
 
 
@@ -49,6 +58,8 @@ def read_statuses(
     own_words = _own_words(own)
     # Beside "T" the letter F means false, and beside "S" the letter C may mean complete.
     flags = _FLAGS | ({"f": False} if "t" in keys else {})
+    if _is_ticked(column.header, set(keys)):
+        flags = {key: bool(key) for key in keys}
     known = {
         word: status
         for word, status in words.items()
@@ -72,6 +83,11 @@ def read_statuses(
         )
     _note_meanings(column, typed, meanings)
     return spread(meanings, codes)
+
+
+def _is_ticked(header: str, keys: set[str]) -> bool:
+    """Under "Failed" or "Runout", people mark the rows that are and leave the others empty."""
+    return len(keys) == 2 and "" in keys and bool(keys & _TICKS) and "status" not in plain_words(header)
 
 
 def _ask_for_sense(column: Column, flag_of_word: list[bool | None]) -> None:
@@ -98,6 +114,9 @@ def _true_is_failure(header: str) -> bool | None:
         if (status := WORDS.get(word)) in (FAILED, SUSPENDED):
             return (status == FAILED) == _FLAGS[loosely(flag)]
     words = re.sub(r"\b(yes no|no yes)\b", "", plain_words(header)).strip()
+    for sense, pattern in _ASKS.items():
+        if re.fullmatch(pattern, words):
+            return sense
     failed, suspended = re.search(_SAYS_FAILED, words), re.search(_SAYS_SUSPENDED, words)
     if (failed and suspended) or re.search(r"\b(not?|non|free)\b", words):
         return None
@@ -133,7 +152,8 @@ def find_status(fields: Fields, role: str, words: Mapping[str, int] = WORDS) -> 
     certain = [
         at
         for at, found in keys.items()
-        if found <= known.keys() and {FAILED, SUSPENDED} <= {known[key] for key in found}
+        if (found <= known.keys() and {FAILED, SUSPENDED} <= {known[key] for key in found})
+        or _answers_outright(others[at].header, found)
     ]
     if len(certain) == 1:
         fields.positions[role] = certain[0]
@@ -157,11 +177,19 @@ def find_status(fields: Fields, role: str, words: Mapping[str, int] = WORDS) -> 
         )
 
 
+def _answers_outright(header: str, keys: set[str]) -> bool:
+    are_flags = (len(keys) == 2 and keys <= _FLAGS.keys()) or _is_ticked(header, keys)
+    return are_flags and any(re.fullmatch(pattern, base_words(header)) for pattern in _ASKS.values())
+
+
 def _may_be_status(column: Column, keys: set[str], known: Mapping[str, int]) -> bool:
     header = base_words(column.header)
     if keys <= {""}:
         return False
     if any(known.get(key, FAILED) != FAILED for key in keys - _EVERYDAY_WORDS):
+        return True
+    # Beside "Failure", another reason for a removal is likely to be none.
+    if len(keys) > 1 and (keys & {"failed", "failure"} or any(re.search(_PLANNED, key) for key in keys)):
         return True
     if re.search(f"{_NAMES_SURVIVORS}|status|failures", header):
         return True

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import Any, Self
 
 import numpy as np
@@ -53,6 +53,9 @@ def cell_text(value: Any) -> str:
         return repr(float(value)).removesuffix(".0")
     if isinstance(value, datetime) and value.tzinfo is None and value.time() == time():
         return value.date().isoformat()
+    if isinstance(value, timedelta) and value >= timedelta():
+        minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     # Arrow takes only valid UTF-8.
     raw = value if isinstance(value, bytes) else str(value).encode(errors="replace")
     return raw.decode(errors="replace")

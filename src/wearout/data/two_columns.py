@@ -1,5 +1,6 @@
 """Failures and suspensions side by side: two lists of ages, or two counts at each age."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -43,7 +44,8 @@ def _refuse_doubts(fields: Fields, on_one_row: np.ndarray, suspensions: np.ndarr
         return
     first, second = (quoted(fields[role].header) for role in ("time", "suspension_time"))
     are_flags = np.isin(suspensions[~np.isnan(suspensions)], (0, 1)).all()
-    if len(fields.table.columns) > 2 or are_flags:
+    is_present_age = re.search("(?i)current|present", second)
+    if len(fields.table.columns) > 2 or are_flags or is_present_age:
         raise InputError(
             f"{fields.origin.name}: {first} and {second} could be read in several ways. "
             f"For two lists of ages, add `columns: {{time: {first}, suspension_time: {second}}}`. "

@@ -71,6 +71,8 @@ def filled_sheets(content: bytes, file: str, wanted: str | None = None) -> list[
             names = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
         else:
             names = [_sheet_named(wanted, [tab.name for tab in tabs], file)]
+        if any(_has_far_cells(content, name) for name in names):
+            raise _too_large(file)
         sheets = [_sheet(book, name, file) for name in names]
     except BaseException as error:
         # A damaged file can make the Rust library panic, which arrives as a class that cannot be imported.
@@ -91,6 +93,32 @@ def _sheet(book: CalamineWorkbook, name: str, file: str) -> Sheet:
     if (last_row + 1) * (last_column + 1) > MAX_WORKBOOK_CELLS:
         raise _too_large(file)
     return Sheet(name, sheet.to_python(skip_empty_area=False))
+
+
+def _has_far_cells(content: bytes, name: str) -> bool:
+    """calamine takes the memory for a sheet's whole span before it can be asked how large that is."""
+    with suppress(KeyError, StopIteration, ElementTree.ParseError, *UNPACKING_ERRORS):
+        archive = zipfile.ZipFile(BytesIO(content))
+        with archive.open(_sheet_part(archive, name)) as part:
+            top = part.read(4096)
+            span = re.search(rb'dimension ref="(?:\w+:)?([A-Z]{1,3})(\d{1,9})"', top)
+            if span and _column_number(span[1].decode()) * int(span[2]) <= MAX_WORKBOOK_CELLS:
+                return False
+            # The declared span includes cells that are only formatted, so it proves nothing if it is large.
+            rows = columns = 0
+            while top:
+                cells = re.findall(rb'c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*><[^/]', top)
+                rows = max([rows, *(int(row) for _, row in cells)])
+                columns = max([columns, *(_column_number(at.decode()) for at in {at for at, _ in cells})])
+                if rows * columns > MAX_WORKBOOK_CELLS:
+                    return True
+                more = part.read(2**22)
+                top = more and top[-200:] + more
+    return False
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**at for at, letter in enumerate(letters[::-1]))
 
 
 def _too_large(file: str) -> InputError:
@@ -114,18 +142,19 @@ def _restore_errors(sheet: Sheet, content: bytes) -> None:
         return
     # Only .xlsx has these parts.
     with suppress(KeyError, StopIteration, ElementTree.ParseError, *UNPACKING_ERRORS):
-        for row, column, text in _error_cells(_sheet_xml(zipfile.ZipFile(BytesIO(content)), sheet.name)):
+        archive = zipfile.ZipFile(BytesIO(content))
+        for row, column, text in _error_cells(archive.read(_sheet_part(archive, sheet.name))):
             if row < len(sheet.cells) and column < len(sheet.cells[row]):
                 sheet.cells[row][column] = text
 
 
-def _sheet_xml(archive: zipfile.ZipFile, name: str) -> bytes:
+def _sheet_part(archive: zipfile.ZipFile, name: str) -> str:
     tabs = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
     tab = next(tab for tab in tabs if tab.get("name") == name)
     link = next(value for key, value in tab.items() if key.endswith("}id"))
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target = next(item.attrib["Target"] for item in links if item.get("Id") == link)
-    return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    return target[1:] if target.startswith("/") else f"xl/{target}"
 
 
 def _error_cells(xml: bytes) -> Iterator[tuple[int, int, str]]:
@@ -133,5 +162,4 @@ def _error_cells(xml: bytes) -> Iterator[tuple[int, int, str]]:
         return
     for cell in ElementTree.fromstring(xml).iterfind(".//{*}c[@t='e']"):
         if address := re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r", "")):
-            column = sum((ord(letter) - 64) * 26**at for at, letter in enumerate(address[1][::-1]))
-            yield int(address[2]) - 1, column - 1, cell.findtext("{*}v") or "#ERROR"
+            yield int(address[2]) - 1, _column_number(address[1]) - 1, cell.findtext("{*}v") or "#ERROR"

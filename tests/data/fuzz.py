@@ -1,6 +1,6 @@
 """Damaged and scrambled inputs must give records or an InputError, and nothing else.
 
-Run `python benchmarks/fuzz.py [--seconds 600] [--seed 1]`. It ends with status 1 if anything else was raised.
+Run `python tests/data/fuzz.py [--seconds 600] [--seed 1]`. It ends with status 1 if anything else was raised.
 """
 
 import argparse
@@ -26,7 +26,7 @@ from wearout.data.dataset import Source
 from wearout.data.options import PopulationOptions
 from wearout.pipeline.config import load_config
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 # Invented. Each table goes to its own reader more often than to another.
 TABLES = [
     (population, "id,time,status,count,group\nA,5,F,1,x\nB,7.5,S,2,y\nA,9,F,1,x"),
@@ -43,6 +43,12 @@ TABLES = [
     (labelled_records, "id,time,status,group\n1,5,F,x\n1,7,S,y\n2,8,F,y"),
     (repair_records, "system,time,event\nA,,failure\nA,5,failure\nA,9,end\nB,4,failure"),
     (repair_records, "system,time,count\nA,5,2\nA,9,0"),
+    (repair_records, "system,Installed,Failure date\nA,2024-01-01,2024-02-01\nA,,2024-03-01\nB,2024-01-05,"),
+    (repair_records, "system,Date,event,count\nA,2024-01-01,start,\nA,2024-02-01,F,2\nB,2024-01-05,start,"),
+    (population, "Installed,Failure date,Removal date\n2024-01-01,9999-12-31,2024-03-01\n2024-01-01,0,"),
+    (population, "group,Hours\nx,5 h\nx,8 h\nx Total,13 h\ny,4 h\ny,7 h\ny Total,11 h"),
+    (population, "id,Hours,Runout\nA,5:30,x\nB,8,\nC,9,\nMin,5.5,\nMax,9,"),
+    (total_records, "id,failures,hours\nA,2,70\nB,0,9\nC,1,5\n,3,84"),
     (total_records, "group,failures,hours\nx,2,7200\ny,0,900\nTotal,2,8100"),
     (series_records, "period,value,group\n2024Q1,5,x\n2024Q2,7,x\n2024Q3,6,x"),
     (series_records, "Year,Month,Claims\n2024,Jan,5\n2024,Feb,7\n2024,Mar,6"),
