@@ -58,7 +58,7 @@ def ages_from_dates(fields: Fields, system: pd.Categorical) -> tuple[Fields, pd.
         day = np.datetime64(as_of)
         for column, moments in ((starts, start), (ends, end)):
             column.refuse(moments >= day + 1, f"{{cell}} is after `as_of`, {as_of}. Correct one of them.")
-        present = np.maximum(days_between(start, day), 0)
+        present = np.maximum(days_between(start, np.full_like(start, day)), 0)
         fields.origin.notes.append(f"Systems without an end were watched until {as_of}.")
     if is_start.any():
         fields.origin.notes.append(f"Read as the start of a system's age: {named_rows(ends.rows[is_start])}.")
