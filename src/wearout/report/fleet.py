@@ -1,6 +1,6 @@
 """The parts of a page with many groups: a table that sorts and searches, and a plot of intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from matplotlib.axes import Axes
 
 from wearout.report import plotting, words
-from wearout.report.parts import Key
+from wearout.report.parts import Figure, Key
 from wearout.report.rendering import render
 from wearout.results import MET, NOT_MET, UNDECIDED
 
@@ -18,6 +18,7 @@ VERDICT_ORDER = {NOT_MET: 0, UNDECIDED: 1, MET: 2}
 VERDICT_COLOURS = {NOT_MET: plotting.RED, UNDECIDED: plotting.AMBER, MET: plotting.GREEN}
 # A browser takes seconds to lay out 10,000 rows, so the rest wait for a search or a click.
 ROWS_SHOWN = 50
+MOST_PLOTTED = 20
 _GROUPS_NAMED = 3
 
 
@@ -42,6 +43,29 @@ class FleetTable:
         # Joined here because a template loop over 100,000 cells is slow.
         rows = [Markup("".join(cells)) for cells in zip(*map(_cells, self.columns), strict=True)]
         return render("fleet_table.html", table=self, rows=rows, shown=ROWS_SHOWN)
+
+
+def label_column(labels: pd.Index, by: Sequence[str]) -> Column:
+    return Column(words.capitalised(" / ".join(by) or "group"), labels.tolist())
+
+
+def bounded_columns(
+    rows: pd.DataFrame, shown: Sequence[words.Bounded], header: str, bounds_header: str
+) -> list[Column]:
+    """Estimates and their bounds, which `shown` has as text."""
+    spans = [text.span if text.between or text.estimate != words.MISSING else "" for text in shown]
+    return [
+        Column(header, [text.estimate for text in shown], rows["estimate"].tolist()),
+        Column(words.capitalised(bounds_header), spans, rows["lower"].tolist()),
+    ]
+
+
+def bounds_name(confidence: str, *, judged: bool) -> str:
+    return f"{'one-sided ' if judged else ''}{confidence} bounds"
+
+
+def ranking_note(*, judged: bool) -> str:
+    return f"Ranked by {'verdict, then by ' if judged else ''}estimate."
 
 
 def count_column(header: str, counts: pd.Series, *, minor: bool = False) -> Column:
@@ -77,6 +101,14 @@ def named(labels: pd.Index, by: Sequence[str]) -> str:
     return words.counted(len(labels), "group")
 
 
+def warning_caveats(warnings: pd.DataFrame, meanings: Mapping[str, str], by: Sequence[str]) -> list[str]:
+    """One for each kind of warning. `meanings` stands in for notes that differ from group to group."""
+    return [
+        f"For {named(pd.Index(alike['group']), by)}: {meanings.get(str(code), alike['note'].iloc[0])}"
+        for code, alike in warnings.groupby("method", sort=False)
+    ]
+
+
 def chance_caveats(groups: int, confidence: float, *, one_sided: bool = False) -> list[str]:
     """Empty where the groups are too few for any bound to be expected to miss."""
     misses = groups * (1 - confidence)
@@ -86,6 +118,29 @@ def chance_caveats(groups: int, confidence: float, *, one_sided: bool = False) -
         "and the top of the ranking owes something to chance."
     )
     return [caveat] if misses >= 1 else []
+
+
+def side_by_side(
+    ranked: pd.DataFrame,
+    *,
+    x_title: str,
+    bounds: str,
+    threshold: float | None,
+    share: bool = False,
+    nouns: str = "groups",
+) -> Figure | None:
+    """The interval plot of those groups that have an estimate, which are given riskiest first."""
+    fitted = ranked.dropna(subset="estimate")
+    if fitted.empty:
+        return None
+    plotted = fitted.head(MOST_PLOTTED)
+    shows_all = len(plotted) == len(fitted)
+    return Figure(
+        f"The {nouns} side by side" if shows_all else f"The {len(plotted)} riskiest {nouns}",
+        interval_plot("intervals", plotted, x_title=x_title, share=share, threshold=threshold),
+        verdict_keys(plotted["verdict"]) if threshold else [],
+        f"Estimates with their {bounds}. A line that ends in an arrow runs off the plot.",
+    )
 
 
 def verdict_keys(verdicts: pd.Series) -> list[Key]:

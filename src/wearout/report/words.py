@@ -6,6 +6,11 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
 MISSING = "–"
+DISTANCE_TESTS = {
+    "anderson_darling": "Anderson-Darling",
+    "cramer_von_mises": "Cramér-von Mises",
+    "kolmogorov_smirnov": "Kolmogorov-Smirnov",
+}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Enough to tell any two doubles apart.
 _ALL_DIGITS = 17

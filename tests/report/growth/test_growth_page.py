@@ -24,7 +24,7 @@ def test_the_engine_page_leads_with_the_verdict_and_has_the_three_plots():
     page = page_of(ENGINE, requirement={"mtbf": 200}, times=[10_000])
     assert page.answer == (
         "Requirement met. The MTBF at an age of 8,063 hours is about 300 hours. With 95% confidence it is "
-        "at least 210 hours, which reaches the 200 required. The system is improving."
+        "at least 210 hours, which meets the 200 required. The system is improving."
     )
     assert re.findall(r'aria-label="([^"]*) against', page.html) == ["Failures", "MTBF (hours)", "Density"]
     text = text_of(page.html)

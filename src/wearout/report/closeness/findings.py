@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
@@ -11,10 +10,7 @@ from wearout.analyses.closeness.infer import ranking_method
 from wearout.analyses.closeness.options import ClosenessOptions
 from wearout.report import words
 from wearout.report.closeness import names
-from wearout.report.findings import CommonFindings
-
-# One row of the results, from `itertuples`.
-Row = Any
+from wearout.report.findings import CommonFindings, Row
 
 
 @dataclass(frozen=True)

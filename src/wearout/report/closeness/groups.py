@@ -47,7 +47,7 @@ def caveats(findings: Findings) -> list[str]:
 
 def table(findings: Findings) -> FleetTable:
     answers, options = findings.answers.set_index("group")["estimate"], findings.options
-    columns = [Column(words.capitalised(" / ".join(options.by)), answers.index.tolist())]
+    columns = [fleet.label_column(answers.index, options.by)]
     if findings.outcome.dataset:
         units = findings.of_groups("units")["estimate"].reindex(answers.index)
         columns.append(fleet.count_column("Units in the data", units, minor=True))

@@ -7,7 +7,8 @@ import numpy as np
 from wearout.analyses.closeness.baseline import family_of, form_parameters
 from wearout.report import words
 from wearout.report.closeness import names
-from wearout.report.closeness.findings import Findings, Row, chance, is_even, reason, span
+from wearout.report.closeness.findings import Findings, chance, is_even, reason, span
+from wearout.report.findings import Row
 
 # A simulated chance within this many standard errors of a half names no winner.
 _DOUBTFUL_ERRORS = 3

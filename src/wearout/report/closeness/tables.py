@@ -10,7 +10,6 @@ from wearout.report import words
 from wearout.report.closeness import names
 from wearout.report.closeness.findings import Findings, chance, reason, span
 from wearout.report.closeness.plots import with_a_chance
-from wearout.report.life.tables import TESTS
 from wearout.report.parts import Table
 
 _MOST_ROWS = 200
@@ -66,8 +65,8 @@ def estimates(findings: Findings) -> Table:
 
 
 def tests(findings: Findings) -> Table:
-    asked = [("Baseline", title, test) for test, title in TESTS.items()] + [
-        (role.capitalize(), TESTS["kolmogorov_smirnov"], f"{role}_kolmogorov_smirnov")
+    asked = [("Baseline", title, test) for test, title in words.DISTANCE_TESTS.items()] + [
+        (role.capitalize(), words.DISTANCE_TESTS["kolmogorov_smirnov"], f"{role}_kolmogorov_smirnov")
         for role in findings.options.contenders
     ]
     rows = [

@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, cast
+from typing import cast
 
 from wearout.analyses.compare.comparisons import Comparison, comparisons
 from wearout.analyses.compare.options import WEIBULL, CompareOptions
@@ -14,11 +14,10 @@ from wearout.analyses.compare.result_rows import RATIO, RECOMMENDED
 from wearout.inference.significance import rejects
 from wearout.pipeline.outcome import Outcome
 from wearout.report import words
+from wearout.report.findings import Row
 from wearout.report.fleet import group_name
 from wearout.report.parts import time_unit
 
-# A results row, with its columns as attributes.
-Row = Any
 # The answer turns to a second test only on firm evidence, or it would double the false alarms.
 _FIRM = 0.01
 

@@ -8,8 +8,9 @@ from wearout.analyses.compare.options import TOTALS
 from wearout.inference.significance import holm, rejects
 from wearout.report import words
 from wearout.report.compare import plots
-from wearout.report.compare.findings import Findings, Row, shown_ratio
+from wearout.report.compare.findings import Findings, shown_ratio
 from wearout.report.compare.tables import RATIO_TITLES, own_shapes_note, with_bounds
+from wearout.report.findings import Row
 from wearout.report.fleet import Column, FleetTable, group_name
 from wearout.report.parts import Section
 from wearout.report.rendering import render

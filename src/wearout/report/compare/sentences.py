@@ -4,7 +4,8 @@ import math
 
 from wearout.analyses.compare.options import INVERSE_GAUSSIAN, TOTALS, WEIBULL
 from wearout.report import words
-from wearout.report.compare.findings import Findings, Pair, Row, shown_ratio
+from wearout.report.compare.findings import Findings, Pair, shown_ratio
+from wearout.report.findings import Row
 
 _PAIRS_NAMED = 3
 

@@ -5,7 +5,8 @@ import math
 from wearout.analyses.compare.options import INVERSE_GAUSSIAN, TOTALS, WEIBULL
 from wearout.goodness.distance import TESTS
 from wearout.report import words
-from wearout.report.compare.findings import Findings, Row, shown_ratio
+from wearout.report.compare.findings import Findings, shown_ratio
+from wearout.report.findings import Row
 from wearout.report.parts import Table
 
 RATIO_TITLES = {WEIBULL: "Ratio of lives", INVERSE_GAUSSIAN: "Ratio of means", TOTALS: "Ratio of means"}

@@ -7,9 +7,8 @@ import pandas as pd
 
 from wearout.analyses.components.options import MLE, ComponentsOptions, Estimator
 from wearout.analyses.components.selection import best_rows, by_group
-from wearout.report import fleet, words
+from wearout.report import words
 from wearout.report.life import findings as life
-from wearout.results import verdicts
 
 ESTIMATORS = {
     "mle": "maximum likelihood",
@@ -41,15 +40,11 @@ class Findings(life.Findings):
     @cached_property
     def groups(self) -> pd.DataFrame:
         """Each group's answer, the shortest-lived first, with the bounds that its verdict rests on."""
-        groups = self.answers.set_index("group")
-        if self.threshold:
-            groups[["lower", "upper"]] = self.of_groups("requirement")[["lower", "upper"]]
+        groups = self.judged(self.answers.set_index("group"))
         for quantity in ("units", "failures", "outliers", "down_weighted"):
             groups[quantity] = self.of_groups(quantity)["estimate"]
         groups["rival"] = self.answers_by(self.rival)["estimate"] if self.rival else float("nan")
         groups["conclusion"] = self.of_groups("conclusion")["note"].reindex(groups.index, fill_value="")
-        groups["verdict"] = verdicts(self.outcome.results).reindex(groups.index, fill_value="")
-        groups["severity"] = groups["verdict"].map(fleet.VERDICT_ORDER)
         return groups.sort_values(["severity", "estimate"], kind="stable")
 
     def best(self, estimator: Estimator) -> pd.DataFrame:
@@ -57,9 +52,6 @@ class Findings(life.Findings):
 
     def answers_by(self, estimator: Estimator) -> pd.DataFrame:
         return by_group(self.best(estimator), *self.options.lead)
-
-    def named(self, labels: pd.Index | list[str]) -> str:
-        return fleet.named(pd.Index(labels), self.options.by)
 
 
 def estimator_name(estimator: Estimator) -> str:

@@ -1,7 +1,5 @@
 """Many groups side by side, the shortest-lived first."""
 
-import math
-
 from wearout.analyses.components.outliers import CHANGED, UNCHANGED
 from wearout.report import fleet, words
 from wearout.report.components import sentences
@@ -10,7 +8,6 @@ from wearout.report.fleet import Column, FleetTable
 from wearout.report.life.findings import family_title, reason
 from wearout.report.parts import Figure
 
-_MOST_PLOTTED = 20
 # For the warnings whose own sentences differ from group to group.
 _MEANINGS = {
     "poor_fit": "A test rejects the family and the structure together.",
@@ -60,10 +57,7 @@ def caveats(findings: Findings) -> list[str]:
             f"Outliers were not checked for {findings.named(groups.index[unchecked])}, where "
             f"{estimator_name(findings.rival)} has no estimate. results.csv says why."
         )
-    lines += [
-        f"For {findings.named(alike['group'].tolist())}: {_MEANINGS.get(str(code), alike['note'].iloc[0])}"
-        for code, alike in findings.rows("warning").groupby("method", sort=False)
-    ]
+    lines += fleet.warning_caveats(findings.rows("warning"), _MEANINGS, findings.options.by)
     fitted = groups["estimate"].count()
     return lines + fleet.chance_caveats(
         fitted, findings.options.confidence, one_sided=bool(findings.threshold)
@@ -71,36 +65,24 @@ def caveats(findings: Findings) -> list[str]:
 
 
 def interval_figure(findings: Findings) -> Figure | None:
-    fitted = findings.groups.dropna(subset="estimate")
-    if fitted.empty:
-        return None
-    plotted = fitted.head(_MOST_PLOTTED)
-    svg = fleet.interval_plot(
-        "intervals",
-        plotted,
+    return fleet.side_by_side(
+        findings.groups,
         x_title=findings.lead_header,
-        share=findings.leads_with_share,
+        bounds=findings.bounds_name,
         threshold=findings.threshold,
-    )
-    title = "The groups side by side" if len(plotted) == len(fitted) else f"The {len(plotted)} most at risk"
-    return Figure(
-        title, svg, fleet.verdict_keys(plotted["verdict"]), f"Estimates with their {findings.bounds_name}."
+        share=findings.leads_with_share,
     )
 
 
 def table(findings: Findings) -> FleetTable:
     groups = findings.groups
     shown = [findings.shown(row) for row in groups.itertuples()]
-    spans = [
-        "" if math.isnan(value) else text.span for value, text in zip(groups["estimate"], shown, strict=True)
-    ]
     columns = [
-        Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist()),
+        fleet.label_column(groups.index, findings.options.by),
         *([fleet.verdict_column(groups["verdict"])] if findings.threshold else []),
         fleet.count_column("Systems", groups["units"], minor=True),
         fleet.count_column("Failures", groups["failures"], minor=True),
-        Column(findings.lead_header, [text.estimate for text in shown], groups["estimate"].tolist()),
-        Column(words.capitalised(findings.bounds_name), spans, groups["lower"].tolist()),
+        *fleet.bounded_columns(groups, shown, findings.lead_header, findings.bounds_name),
     ]
     if findings.rival:
         as_text = words.percent if findings.leads_with_share else words.number
@@ -112,5 +94,6 @@ def table(findings: Findings) -> FleetTable:
             fleet.count_column("Outliers", groups["outliers"], minor=True),
             Column("Conclusion", groups["conclusion"].tolist(), minor=True),
         ]
-    order = "verdict, then by estimate" if findings.threshold else "estimate"
-    return FleetTable(columns, f"Ranked by {order}. Bounds are rounded outward.")
+    return FleetTable(
+        columns, f"{fleet.ranking_note(judged=bool(findings.threshold))} Bounds are rounded outward."
+    )

@@ -6,9 +6,10 @@ from wearout.analyses.components.outliers import CHANGED, UNKNOWN
 from wearout.analyses.components.selection import by_group
 from wearout.report import words
 from wearout.report.components.findings import Findings, estimator_name
-from wearout.report.life.findings import Row, family_title, first, reason
+from wearout.report.findings import Row
+from wearout.report.life.findings import family_title, first, reason
+from wearout.report.life.sentences import standing
 from wearout.report.parts import VERDICT_SENTENCES, Notice
-from wearout.results import MET, NOT_MET
 
 # Warnings that stand beside the answer, and not among the caveats.
 PROMINENT = {
@@ -117,18 +118,11 @@ def omissions(findings: Findings) -> list[str]:
 
 def _bounds(findings: Findings, group: Row) -> str:
     shown, it = findings.shown(group), "that share" if findings.leads_with_share else "that age"
-    opening = f"With {findings.confidence} confidence {it} is"
-    if findings.threshold is None:
-        if not shown.between:
-            return f"No bounds could be found for {it}."
-        return f"{opening} {findings.with_lead_unit(shown.between)}."
-    required = (words.given_percent if findings.leads_with_share else words.given)(findings.threshold)
-    if group.verdict == NOT_MET:
-        return f"{opening} at most {findings.with_lead_unit(shown.upper)}, short of the {required} required."
-    if not shown.lower:
-        return f"No lower limit was found, against the {findings.with_lead_unit(required)} required."
-    comparison = "which meets" if group.verdict == MET else "short of"
-    return f"{opening} at least {findings.with_lead_unit(shown.lower)}, {comparison} the {required} required."
+    if findings.threshold:
+        return standing(findings, group.verdict, shown)
+    if not shown.between:
+        return f"No bounds could be found for {it}."
+    return f"With {findings.confidence} confidence {it} is {findings.with_lead_unit(shown.between)}."
 
 
 def _conclusion(findings: Findings, group: Row) -> str:

@@ -11,8 +11,7 @@ from wearout.data.assembly import place_of
 from wearout.distributions import family_named
 from wearout.report import words
 from wearout.report.components.findings import Findings, estimator_name
-from wearout.report.life.findings import Row
-from wearout.report.life.tables import TESTS
+from wearout.report.findings import Row
 from wearout.report.parts import Table
 
 _MOST_CASES = 20
@@ -85,7 +84,7 @@ def signature(findings: Findings) -> Table:
 
 
 def tests(findings: Findings) -> Table:
-    found = {name: findings.row(test) for test, name in TESTS.items()}
+    found = {name: findings.row(test) for test, name in words.DISTANCE_TESTS.items()}
     rows = [
         (name, words.p_value(row.p_value))
         for name, row in found.items()

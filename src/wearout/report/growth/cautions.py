@@ -41,7 +41,7 @@ def group_caveats(findings: Findings) -> list[str]:
         note = re.sub(r" \(p = [^)]*\)", "", note) if len(rows) > 1 else note
         found.append(f"For {findings.named(pd.Index(rows['group']))}: {note[0].lower()}{note[1:]}")
     chance = fleet.chance_caveats(
-        len(findings.fitted), findings.options.confidence, one_sided=bool(findings.required)
+        len(findings.fitted), findings.options.confidence, one_sided=bool(findings.threshold)
     )
     return [*found, *(text.replace("group", findings.noun) for text in chance)]
 

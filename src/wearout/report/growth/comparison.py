@@ -42,9 +42,9 @@ def fleet_answer(findings: Findings) -> str:
 
 def mtbf_verdict(findings: Findings) -> str:
     """For an MTBF that is required beside the comparison."""
-    if not findings.required:
+    if not findings.threshold:
         return ""
-    goal = f"an MTBF of {findings.time(words.given(findings.required))}"
+    goal = f"an MTBF of {findings.time(words.given(findings.threshold))}"
     if whole := findings.whole("requirement"):
         pooled = f"For the systems pooled, with {goal} required: {VERDICT_SENTENCES[whole.note].lower()}"
         return words.joined(pooled, exceptions(findings))
@@ -78,12 +78,12 @@ def density_plot(findings: Findings) -> Figure:
 
 def forest_plot(findings: Findings) -> Figure | None:
     ratios, required = _ratios(findings).dropna(subset="estimate"), findings.options.required_ratio
-    plotted = ratios.head(groups.MOST_PLOTTED)
+    plotted = ratios.head(fleet.MOST_PLOTTED)
     if plotted.empty:
         return None
     title = "The groups side by side" if len(plotted) == len(ratios) else f"The {len(plotted)} lowest ratios"
     svg = fleet.interval_plot("forest", plotted, x_title=_ratio_title(findings), threshold=required or 1.0)
-    caption = f"Estimates with their {findings.bounds_name(judged=bool(required))}."
+    caption = f"Estimates with their {fleet.bounds_name(findings.confidence, judged=bool(required))}."
     return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
 
 

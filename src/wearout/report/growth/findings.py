@@ -1,8 +1,8 @@
 """The rows of a growth analysis that the page asks for, and their numbers as text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,8 @@ from wearout.analyses.growth.options import GrowthOptions
 from wearout.analyses.growth.samples import Samples
 from wearout.estimation.power_law import PowerLawFits
 from wearout.report import fleet, words
-from wearout.report.findings import CommonFindings
-from wearout.results import verdicts
+from wearout.report.findings import CommonFindings, Row
 
-# One row of a table, from `itertuples`.
-Row = Any
 IMPROVING, WORSENING, UNCLEAR = "improving", "worsening", "unclear"
 
 
@@ -24,7 +21,7 @@ class Findings(CommonFindings):
     options: GrowthOptions
 
     @property
-    def required(self) -> float | None:
+    def threshold(self) -> float | None:
         return self.options.required_mtbf
 
     @property
@@ -38,12 +35,7 @@ class Findings(CommonFindings):
     @cached_property
     def samples(self) -> pd.DataFrame:
         """Each sample's MTBF row, indexed by its label, with its facts, trend and verdict."""
-        samples, shape = self.of_groups("mtbf"), self.of_groups("shape")
-        samples["verdict"] = ""
-        if self.required:
-            # A two-sided bound could cross the requirement in a row that says "met".
-            samples[["lower", "upper"]] = self.of_groups("requirement")[["lower", "upper"]]
-            samples["verdict"] = verdicts(self.outcome.results)
+        samples, shape = self.judged(self.of_groups("mtbf")), self.of_groups("shape")
         for quantity in ("systems", "failures", "end"):
             samples[quantity] = self.of_groups(quantity)["estimate"]
         trends = np.select([shape["upper"] < 1, shape["lower"] > 1], [IMPROVING, WORSENING], UNCLEAR)
@@ -83,9 +75,9 @@ class Findings(CommonFindings):
     def shown(self, row: Row) -> words.Bounded:
         """A row's numbers as text. None rounds across the value that it is judged against."""
         thresholds = {
-            "mtbf": self.required,
+            "mtbf": self.threshold,
             "mtbf_ratio": self.options.required_ratio or 1.0,
-            "requirement": self.required or self.options.required_ratio,
+            "requirement": self.threshold or self.options.required_ratio,
             "shape": 1.0,
             "growth_rate": 0.0,
         }
@@ -95,17 +87,14 @@ class Findings(CommonFindings):
     def name(self, label: str) -> str:
         return fleet.group_name(label, self.label_columns)
 
-    def named(self, labels: pd.Index) -> str:
-        names = fleet.named(labels, self.label_columns)
+    def named(self, labels: Sequence[str] | pd.Index | pd.Series) -> str:
+        names = fleet.named(pd.Index(labels), self.label_columns)
         return (
             words.counted(len(labels), self.noun) if names == words.counted(len(labels), "group") else names
         )
 
     def time(self, text: str) -> str:
         return words.with_unit(text, self.unit)
-
-    def bounds_name(self, *, judged: bool) -> str:
-        return f"{'one-sided ' if judged else ''}{self.confidence} bounds"
 
     @cached_property
     def _fits(self) -> PowerLawFits:

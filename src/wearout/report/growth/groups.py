@@ -12,7 +12,6 @@ from wearout.report.growth.tables import PROJECTED, with_bounds
 from wearout.report.parts import Figure
 from wearout.results import MET
 
-MOST_PLOTTED = 20
 _MOST_CURVES = 4
 
 
@@ -25,8 +24,7 @@ def answer(findings: Findings) -> str:
         return words.joined(tally, f"The MTBF cannot be estimated for any {noun}{why}")
     worst = next(fitted.itertuples())
     name, shown = findings.name(worst.Index), findings.shown(worst)
-    bounds = findings.bounds_name(judged=bool(tally))
-    figures = f"{findings.time(shown.about)} ({bounds}: {shown.span})"
+    figures = f"{findings.time(shown.about)} ({findings.bounds_name}: {shown.span})"
     if len(fitted) == 1:
         lowest = f"Only {name} has an estimate: its MTBF is now {figures}."
     elif tally:
@@ -55,8 +53,8 @@ def context(findings: Findings) -> str:
     groups, noun = findings.groups, findings.noun
     lacking = len(groups) - len(findings.fitted)
     return words.joined(
-        f"The requirement is an MTBF of {findings.time(words.given(findings.required))}."
-        if findings.required
+        f"The requirement is an MTBF of {findings.time(words.given(findings.threshold))}."
+        if findings.threshold
         else "",
         f"The data hold {words.counted(groups['failures'].sum(), 'failure')}, and each {noun} has its own "
         "power-law (Crow-AMSAA) fit. Its MTBF is for the end of its own test.",
@@ -86,23 +84,22 @@ def plotted_labels(findings: Findings) -> list[str]:
 
 
 def forest_plot(findings: Findings) -> Figure | None:
-    plotted = findings.fitted.head(MOST_PLOTTED)
-    if plotted.empty:
-        return None
-    nouns, shows_all = f"{findings.noun}s", len(plotted) == len(findings.fitted)
-    title = f"The {nouns} side by side" if shows_all else f"The {len(plotted)} riskiest {nouns}"
-    svg = fleet.interval_plot("forest", plotted, x_title=findings.mtbf_header, threshold=findings.required)
-    caption = f"Estimates with their {findings.bounds_name(judged=bool(findings.required))}."
-    return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
+    return fleet.side_by_side(
+        findings.groups,
+        x_title=findings.mtbf_header,
+        bounds=findings.bounds_name,
+        threshold=findings.threshold,
+        nouns=f"{findings.noun}s",
+    )
 
 
 def table(findings: Findings) -> FleetTable | None:
-    groups, judged = findings.fitted, bool(findings.required)
+    groups, judged = findings.fitted, bool(findings.threshold)
     if groups.empty:
         return None
     shape = findings.of_groups("shape").loc[groups.index]
     columns = [
-        _label_column(findings, groups.index),
+        fleet.label_column(groups.index, findings.label_columns),
         *([fleet.verdict_column(groups["verdict"])] if judged else []),
         fleet.count_column("Failures", groups["failures"], minor=True),
         _age_column(groups),
@@ -116,7 +113,7 @@ def table(findings: Findings) -> FleetTable | None:
         Column("Trend", groups["trend"].tolist(), minor=judged),
     ]
     note = words.joined(
-        f"Ranked by {'verdict, then by ' if judged else ''}estimate.",
+        fleet.ranking_note(judged=judged),
         f"A trend is named where the {findings.confidence} bounds of β leave out 1.",
     )
     further = findings.of_groups("further_test_time")["estimate"].reindex(groups.index)
@@ -135,7 +132,7 @@ def unfitted_table(findings: Findings) -> FleetTable | None:
     groups = groups.loc[average.index]
     spans = [findings.shown(row).span for row in average.itertuples()]
     columns = [
-        _label_column(findings, groups.index),
+        fleet.label_column(groups.index, findings.label_columns),
         fleet.count_column("Failures", groups["failures"]),
         _age_column(groups),
         Column(words.titled_with_unit("MTBF if no trend", findings.unit), spans, average["lower"].tolist()),
@@ -157,7 +154,7 @@ def projections(findings: Findings) -> FleetTable | None:
         return None
     ages = keys.get_level_values("at").tolist()
     columns = [
-        _label_column(findings, keys.get_level_values("group")),
+        fleet.label_column(keys.get_level_values("group"), findings.label_columns),
         Column(findings.age_header, [*map(words.given, ages)], ages),
     ]
     for quantity, header in (PROJECTED | {"projected_mtbf": findings.mtbf_header}).items():
@@ -171,11 +168,7 @@ def projections(findings: Findings) -> FleetTable | None:
 
 def bounded_columns(findings: Findings, rows: pd.DataFrame, header: str, *, judged: bool) -> list[Column]:
     shown = [findings.shown(row) for row in rows.itertuples()]
-    bounds = words.capitalised(findings.bounds_name(judged=judged))
-    return [
-        Column(header, [text.estimate for text in shown], rows["estimate"].tolist()),
-        Column(bounds, [text.span for text in shown], rows["lower"].tolist()),
-    ]
+    return fleet.bounded_columns(rows, shown, header, fleet.bounds_name(findings.confidence, judged=judged))
 
 
 def _trends(findings: Findings) -> str:
@@ -199,10 +192,6 @@ def _time_to_reach(further: float, end: float) -> str:
     if not further <= OUT_OF_REACH * end:
         return "out of reach"
     return words.rounded_up(further, 2) if further else ""
-
-
-def _label_column(findings: Findings, labels: pd.Index) -> Column:
-    return Column(words.capitalised(" / ".join(findings.label_columns)), labels.tolist())
 
 
 def _age_column(groups: pd.DataFrame) -> Column:

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from wearout.analyses.growth import curves
 from wearout.estimation.power_law import PowerLawFits
 from wearout.report import plotting, words
-from wearout.report.growth.findings import Findings, Row
+from wearout.report.findings import Row
+from wearout.report.growth.findings import Findings
 from wearout.report.parts import Figure, Key
 
 _MOST_DOTS = 300
@@ -67,7 +68,7 @@ def failure_keys(findings: Findings) -> list[Key]:
 
 
 def mtbf_plot(findings: Findings, label: str) -> Figure:
-    fit, tail, required = findings.fit(label), findings.size / 2, findings.required
+    fit, tail, required = findings.fit(label), findings.size / 2, findings.threshold
     seen, last = _thinned(curves.observed_curve(fit, tail)), _last_age(findings, fit)
     ages = np.geomspace(min(seen["age"].min(), fit.data.last_end[0] / 2), last, _CURVE_POINTS)
     fitted, average = curves.mtbf_curve(fit, ages, tail), seen["age"] / seen["estimate"]
@@ -106,7 +107,7 @@ def mtbf_density_plot(findings: Findings) -> Figure:
         lambda values: curves.mtbf_density(fit, values),
         title="The MTBF now",
         x_title=findings.mtbf_header,
-        mark=("Requirement", findings.required) if findings.required else None,
+        mark=("Requirement", findings.threshold) if findings.threshold else None,
     )
 
 

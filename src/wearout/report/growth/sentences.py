@@ -3,8 +3,10 @@
 import math
 
 from wearout.report import words
-from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, Row, age_text
+from wearout.report.findings import Row
+from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, age_text
 from wearout.report.parts import VERDICT_SENTENCES
+from wearout.report.verdicts import judgement
 from wearout.results import MET, NOT_MET
 
 # Beyond this multiple of the test so far, the time needed says only that the goal is out of reach.
@@ -16,8 +18,8 @@ def answer(findings: Findings) -> str:
     mtbf, age = findings.shown(findings.whole("mtbf")), findings.time(age_text(whole.end))
     subject = "The MTBF" if whole.systems == 1 else "The MTBF of one system"
     opening = f"{subject} at an age of {age} is {findings.time(mtbf.about)}"
-    if findings.required:
-        judged = verdict_bounds(findings, findings.whole("requirement"), findings.required, findings.unit)
+    if findings.threshold:
+        judged = verdict_bounds(findings, findings.whole("requirement"), findings.threshold, findings.unit)
         level = f"{VERDICT_SENTENCES[whole.verdict]} {opening}. {judged}"
     else:
         level = f"{opening}{with_confidence(findings, mtbf)}."
@@ -54,17 +56,8 @@ def with_confidence(findings: Findings, shown: words.Bounded) -> str:
 
 def verdict_bounds(findings: Findings, row: Row, required: float, unit: str) -> str:
     """The one-sided bound that a "requirement" row's verdict rests on."""
-    shown, opening, goal = (
-        findings.shown(row),
-        f"With {findings.confidence} confidence",
-        words.given(required),
-    )
-    if row.note == NOT_MET:
-        return f"{opening} it is at most {words.with_unit(shown.upper, unit)}, below the {goal} required."
-    if not shown.lower:
-        return f"The data give no lower bound to set against the {goal} required."
-    side = "which reaches" if row.note == MET else "short of"
-    return f"{opening} it is at least {words.with_unit(shown.lower, unit)}, {side} the {goal} required."
+    shown, goal = findings.shown(row), words.given(required)
+    return judgement(row.note, shown, goal, confidence=findings.confidence, subject="it", unit=unit)
 
 
 def _whole(findings: Findings) -> Row:

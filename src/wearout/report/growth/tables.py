@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from wearout.report import words
-from wearout.report.growth.findings import Findings, Row, age_text
+from wearout.report.findings import Row
+from wearout.report.growth.findings import Findings, age_text
 from wearout.report.parts import Table
 
 _METHODS = {
@@ -50,7 +51,7 @@ def estimates(findings: Findings) -> Table:
         name = words.titled_with_unit("MTBF over the last interval", findings.unit)
         cells.insert(1, [name, words.number(last.estimate, 2), "", ""])
     note = "A system expects λ × age^β failures by each age."
-    if findings.required:
+    if findings.threshold:
         note += " These bounds are two-sided; the verdict rests on one-sided ones, which lie closer in."
     return Table(["Figure", "Estimate", f"{findings.confidence} bounds", "Method"], cells, (0, 3), note)
 

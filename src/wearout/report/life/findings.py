@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
@@ -12,10 +11,7 @@ from wearout.analyses.life.curves import Curves, group_curves
 from wearout.analyses.life.options import LifeOptions
 from wearout.distributions import model_named
 from wearout.report import words
-from wearout.report.findings import CommonFindings
-
-# One row of the results, from `itertuples`.
-Row = Any
+from wearout.report.findings import CommonFindings, Row
 
 
 @dataclass(frozen=True)
@@ -29,11 +25,6 @@ class Findings(CommonFindings):
         """The family that gives the answer."""
         return self.options.fitted_families[0]
 
-    @property
-    def bounds_name(self) -> str:
-        """Of the bounds that are plotted and ranked. With a requirement, they are those that judge it."""
-        return f"{'one-sided ' if self.threshold else ''}{self.confidence} bounds"
-
     @cached_property
     def leads_with_share(self) -> bool:
         """Whether the answer is a reliability. If not, it is a B-life."""
@@ -42,6 +33,10 @@ class Findings(CommonFindings):
     @cached_property
     def threshold(self) -> float | None:
         return self.options.requirement.threshold if self.options.requirement else None
+
+    @property
+    def lead_unit(self) -> str:
+        return "" if self.leads_with_share else self.unit
 
     @property
     def lead_name(self) -> str:
@@ -140,7 +135,7 @@ class Findings(CommonFindings):
         return words.with_unit(text, self.unit)
 
     def with_lead_unit(self, text: str) -> str:
-        return text if self.leads_with_share else self.age(text)
+        return words.with_unit(text, self.lead_unit)
 
     def name_of(self, quantity: str, at: float) -> str:
         """Such as "B10 life", "reliability at 8,000 hours" or "shape"."""

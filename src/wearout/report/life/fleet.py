@@ -6,9 +6,10 @@ import pandas as pd
 
 from wearout.distributions import model_named
 from wearout.report import fleet, words
+from wearout.report.findings import Row
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import fleet_sentences, tables
-from wearout.report.life.findings import Findings, Row, reason
+from wearout.report.life.findings import Findings, reason
 from wearout.report.life.half_normal import sigma_test_sentence, unsuited_notices
 from wearout.report.life.paper import probability_plot
 from wearout.report.life.ranking import ranked_groups
@@ -17,7 +18,6 @@ from wearout.report.life.withdrawn import withdrawn_part
 from wearout.report.parts import Figure, Section
 from wearout.report.rendering import render
 
-_INTERVALS_PLOTTED = 20
 _GROUPS_PLOTTED = 4
 # Keeps the page small however many figures are asked for.
 _GROUPS_DETAILED = 500
@@ -31,7 +31,13 @@ def fleet_section(findings: Findings) -> Section:
     worst = [_group_plot(findings, group, place) for place, group in enumerate(riskiest)]
     body = render(
         "life/fleet.html",
-        intervals=_interval_figure(findings, fitted) if len(fitted) else None,
+        intervals=fleet.side_by_side(
+            fitted,
+            x_title=findings.lead_header,
+            bounds=findings.bounds_name,
+            threshold=findings.threshold,
+            share=findings.leads_with_share,
+        ),
         table=_fitted_table(findings, fitted) if len(fitted) else None,
         details=_details_table(findings, fitted) if len(fitted) else None,
         unfitted=[
@@ -65,19 +71,15 @@ def _fitted_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     columns = [
         Column("Rank", [str(rank) for rank in ranks], ranks, minor=True),
         *_group_columns(findings, groups),
-        Column(findings.lead_header, [text.estimate for text in shown], groups["estimate"].tolist()),
-        Column(
-            words.capitalised(findings.bounds_name), [text.span for text in shown], groups["lower"].tolist()
-        ),
+        *fleet.bounded_columns(groups, shown, findings.lead_header, findings.bounds_name),
     ]
     if groups["shape"].notna().any():
         shapes = groups["shape"].tolist()
         columns.append(Column("Shape", [words.number(shape, 2) for shape in shapes], shapes, minor=True))
     if groups["cautions"].any():
         columns.append(Column("Caveats", groups["cautions"].tolist(), minor=True))
-    order = "verdict, then by estimate" if findings.threshold else "estimate"
     method = tables.method_name(findings.options.intervals[0])
-    note = f"Ranked by {order}. {method} bounds, rounded outward."
+    note = f"{fleet.ranking_note(judged=bool(findings.threshold))} {method} bounds, rounded outward."
     if findings.threshold:
         note += f" Each of the two holds with {findings.confidence} confidence on its own."
     return FleetTable(columns, note)
@@ -94,7 +96,7 @@ def _details_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     """Every B-life, reliability and parameter, with two-sided bounds."""
     detailed = groups.head(_GROUPS_DETAILED)
     parameters = (findings.fitted(name, findings.family) for name in model_named(findings.family).parameters)
-    columns = [_label_column(findings, detailed)]
+    columns = [fleet.label_column(detailed.index, findings.options.by)]
     for _, rows in pd.concat([findings.headline, *parameters]).groupby(
         ["quantity", "at"], sort=False, dropna=False
     ):
@@ -108,33 +110,13 @@ def _details_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     return FleetTable(columns, note)
 
 
-def _label_column(findings: Findings, groups: pd.DataFrame) -> Column:
-    return Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist())
-
-
 def _group_columns(findings: Findings, groups: pd.DataFrame) -> list[Column]:
     return [
-        _label_column(findings, groups),
+        fleet.label_column(groups.index, findings.options.by),
         *([fleet.verdict_column(groups["verdict"])] if findings.threshold else []),
         fleet.count_column("Units", groups["units"], minor=True),
         fleet.count_column("Failures", groups["failures"], minor=findings.threshold is not None),
     ]
-
-
-def _interval_figure(findings: Findings, groups: pd.DataFrame) -> Figure:
-    plotted = groups.head(_INTERVALS_PLOTTED)
-    svg = fleet.interval_plot(
-        "intervals",
-        plotted,
-        x_title=findings.lead_header,
-        share=findings.leads_with_share,
-        threshold=findings.threshold,
-    )
-    title = (
-        "The groups side by side" if len(plotted) == len(groups) else f"The {len(plotted)} riskiest groups"
-    )
-    caption = f"Estimates with their {findings.bounds_name}. A line that ends in an arrow runs off the plot."
-    return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
 
 
 def _group_plot(findings: Findings, group: Row, place: int) -> Figure:

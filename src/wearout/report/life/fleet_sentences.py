@@ -1,15 +1,15 @@
 """What a life analysis of many groups says, in words. `groups` comes from `ranked_groups`."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from wearout.report import fleet, words
-from wearout.report.life.findings import Findings, Row, family_title, first
+from wearout.report.findings import Row
+from wearout.report.life.findings import Findings, family_title, first
 from wearout.report.life.ranking import caution
 from wearout.report.life.sentences import requirement_in_words
 from wearout.report.parts import Notice
-from wearout.results import MET, NOT_MET
+from wearout.report.verdicts import deciding_bound
+from wearout.results import MET
 
 _MEANINGS = {
     "few_failures": "The estimate rests on few failures, so go by its bounds.",
@@ -101,7 +101,7 @@ def described(findings: Findings, group: Row) -> str:
     """A group's estimate, with the bounds that its verdict rests on."""
     shown = findings.shown(group)
     if findings.threshold:
-        shown = replace(shown, lower="") if group.verdict == NOT_MET else replace(shown, upper="")
+        shown = deciding_bound(shown, group.verdict)
     bounds = f"{shown.span} with {findings.confidence} confidence, " if shown.between else ""
     return f"{findings.with_lead_unit(shown.about)} ({bounds}from {words.counted(group.failures, 'failure')})"
 

@@ -2,9 +2,7 @@
 
 import pandas as pd
 
-from wearout.report.fleet import VERDICT_ORDER
 from wearout.report.life.findings import Findings
-from wearout.results import verdicts
 
 # What the fleet table calls each warning. Unknown codes are shown as they are.
 CAUTIONS = {
@@ -21,16 +19,11 @@ def ranked_groups(findings: Findings) -> pd.DataFrame:
     The verdict comes first, so a group that is shown to fail outranks one that has too little data. The
     estimate comes next: ranking by the lower bound would merely list the smallest groups.
     """
-    groups = findings.answers.set_index("group").rename(columns={"note": "reason"})
-    if findings.options.requirement:
-        # A two-sided bound could cross the requirement in a row that says "met".
-        groups[["lower", "upper"]] = findings.rows("requirement").set_index("group")[["lower", "upper"]]
+    groups = findings.judged(findings.answers.set_index("group")).rename(columns={"note": "reason"})
     for quantity in ("units", "failures"):
         groups[quantity] = findings.rows(quantity).set_index("group")["estimate"]
     groups["shape"] = findings.fitted("shape", findings.family).set_index("group")["estimate"]
-    groups["verdict"] = verdicts(findings.outcome.results).reindex(groups.index, fill_value="")
     groups["cautions"] = _cautions(findings).reindex(groups.index, fill_value="")
-    groups["severity"] = groups["verdict"].map(VERDICT_ORDER)
     groups["share_failed"] = groups["failures"] / groups["units"]
     return groups.sort_values(
         ["severity", "estimate", "share_failed", "units"], ascending=[True, True, False, False], kind="stable"

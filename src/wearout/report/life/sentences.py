@@ -6,9 +6,11 @@ from wearout.analyses.life.bounds import FAR_PAST
 from wearout.analyses.life.demonstration import BY_COUNTING
 from wearout.analyses.life.evidence import PREFERRED
 from wearout.report import words
-from wearout.report.life.findings import Findings, Row, family_title, first, reason
+from wearout.report.findings import Row
+from wearout.report.life.findings import Findings, family_title, first, reason
 from wearout.report.parts import VERDICT_SENTENCES, Notice
-from wearout.results import MET, NOT_MET, UNDECIDED
+from wearout.report.verdicts import judgement, not_ruled_out
+from wearout.results import MET, UNDECIDED
 
 # Warnings that stand beside the answer, and not among the caveats.
 PROMINENT = {
@@ -32,7 +34,11 @@ def answer(findings: Findings) -> str:
     if math.isnan(row.estimate):
         return words.joined(verdict, _refusal(findings, row), _fallback(findings))
     shown = findings.shown(row)
-    bound = _judgement(findings, required) if required else _interval(findings, shown)
+    bound = (
+        standing(findings, required.note, findings.shown(required))
+        if required
+        else _interval(findings, shown)
+    )
     return words.joined(
         verdict, _estimate(findings, shown), bound, _extrapolation(findings, row), _better_estimate(findings)
     )
@@ -101,19 +107,16 @@ def _interval(findings: Findings, shown: words.Bounded) -> str:
     return f"{_confidently(findings)} {findings.with_lead_unit(shown.between)}{missing}."
 
 
-def _judgement(findings: Findings, required: Row) -> str:
-    shown, value = findings.shown(required), _required_value(findings)
-    if required.note == NOT_MET:
-        bound = f"at most {shown.upper}"
-    elif shown.lower:
-        bound = f"at least {shown.lower}"
-    else:
-        return (
-            f"The data give no lower limit on {_it(findings)} with {findings.confidence} confidence, "
-            f"against the {findings.with_lead_unit(value)} required."
-        )
-    comparison = "which meets" if required.note == MET else "short of"
-    return f"{_confidently(findings)} {findings.with_lead_unit(bound)}, {comparison} the {value} required."
+def standing(findings: Findings, verdict: str, shown: words.Bounded) -> str:
+    """The bound that the verdict rests on, against the requirement."""
+    return judgement(
+        verdict,
+        shown,
+        _required_value(findings),
+        confidence=findings.confidence,
+        subject=_it(findings),
+        unit=findings.lead_unit,
+    )
 
 
 def _counted(findings: Findings, required: Row) -> str:
@@ -133,9 +136,7 @@ def _still_possible(findings: Findings) -> str:
     required = findings.row("requirement")
     if required is None or required.note != UNDECIDED:
         return ""
-    upper = findings.shown(required).upper
-    reach = f": {_it(findings)} could be as high as {findings.with_lead_unit(upper)}" if upper else ""
-    return f"The requirement is not ruled out either{reach}."
+    return not_ruled_out(findings.shown(required), subject=_it(findings), unit=findings.lead_unit)
 
 
 def _refusal(findings: Findings, row: Row) -> str:

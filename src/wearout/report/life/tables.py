@@ -10,14 +10,10 @@ from wearout.analyses.life.weibayes import KNOWN
 from wearout.distributions import model_named
 from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP
 from wearout.report import words
-from wearout.report.life.findings import Findings, Row, family_title, first, reason
+from wearout.report.findings import Row
+from wearout.report.life.findings import Findings, family_title, first, reason
 from wearout.report.parts import Table
 
-TESTS = {
-    "anderson_darling": "Anderson-Darling",
-    "cramer_von_mises": "Cramér-von Mises",
-    "kolmogorov_smirnov": "Kolmogorov-Smirnov",
-}
 _METHODS = {
     "likelihood": "Likelihood ratio",
     "linear_wald": "Wald, symmetric",
@@ -107,7 +103,10 @@ def ranking(findings: Findings) -> Table:
 
 def tests(findings: Findings) -> Table:
     p_values = {
-        family: [row.p_value if (row := findings.row(test, model=family)) else math.nan for test in TESTS]
+        family: [
+            row.p_value if (row := findings.row(test, model=family)) else math.nan
+            for test in words.DISTANCE_TESTS
+        ]
         for family in _ranked_families(findings)
     }
     rows = [
@@ -120,7 +119,7 @@ def tests(findings: Findings) -> Table:
     )
     if findings.rows("anderson_darling")["note"].str.contains(_TIED).any():
         note += " Many failure times are tied, which makes these p-values too small."
-    return Table(("Distribution", *TESTS.values()), rows, note=note)
+    return Table(("Distribution", *words.DISTANCE_TESTS.values()), rows, note=note)
 
 
 def parameters(findings: Findings) -> Table:

@@ -6,8 +6,9 @@ import pandas as pd
 
 from wearout.analyses.life.options import WithdrawnUnit
 from wearout.report import fleet, words
+from wearout.report.findings import Row
 from wearout.report.fleet import Column, FleetTable
-from wearout.report.life.findings import Findings, Row, family_title, first, reason
+from wearout.report.life.findings import Findings, family_title, first, reason
 from wearout.report.parts import Table
 from wearout.report.rendering import render
 

@@ -2,20 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from wearout.analyses.rate.curves import pooled_evidence
 from wearout.analyses.rate.evidence import Evidence
 from wearout.analyses.rate.options import RateOptions
-from wearout.report import fleet, words
-from wearout.report.findings import CommonFindings
-from wearout.results import verdicts
-
-# One row of the results, from `itertuples`.
-Row = Any
+from wearout.report import words
+from wearout.report.findings import CommonFindings, Row
 
 
 @dataclass(frozen=True)
@@ -23,7 +17,7 @@ class Findings(CommonFindings):
     options: RateOptions
 
     @property
-    def required(self) -> float | None:
+    def threshold(self) -> float | None:
         return self.options.requirement.mtbf if self.options.requirement else None
 
     @property
@@ -45,20 +39,16 @@ class Findings(CommonFindings):
     @cached_property
     def answers(self) -> pd.DataFrame:
         """Each pool's MTBF row, indexed by its label, with its totals and verdict."""
-        pools = self.of_groups("mtbf")
-        if self.required:
-            # A two-sided bound could cross the requirement in a row that says "met".
-            pools[["lower", "upper"]] = self.of_groups("requirement")[["lower", "upper"]]
+        pools = self.judged(self.of_groups("mtbf"))
         for quantity in ("failures", "exposure"):
             pools[quantity] = self.of_groups(quantity)["estimate"]
-        return pools.assign(verdict=verdicts(self.outcome.results).reindex(pools.index, fill_value=""))
+        return pools
 
     @cached_property
     def groups(self) -> pd.DataFrame:
         """The named groups by risk. One that is shown to fail outranks one that has too little data."""
         groups = self.answers.drop(index="", errors="ignore")
-        severity = groups["verdict"].map(fleet.VERDICT_ORDER).astype(float)
-        return groups.iloc[np.lexsort([groups["lower"], groups["estimate"], severity])]
+        return groups.sort_values(["severity", "estimate", "lower"], kind="stable")
 
     def pooled(self, quantity: str, **wanted: object) -> Row | None:
         """The first such row for all the records together, which has the recommended method."""
@@ -69,16 +59,13 @@ class Findings(CommonFindings):
         if row.quantity == "annualised_rate" and self.annualises_in_percent:
             shown = words.bounded(100 * row.estimate, 100 * row.lower, 100 * row.upper)
             return words.Bounded(*(text and f"{text}%" for text in vars(shown).values()))
-        thresholds = {"mtbf": self.required, "requirement": self.required, "rate": self.options.rate}
+        thresholds = {"mtbf": self.threshold, "requirement": self.threshold, "rate": self.options.rate}
         return words.bounded(row.estimate, row.lower, row.upper, threshold=thresholds.get(row.quantity))
 
     @cached_property
     def annualises_in_percent(self) -> bool:
         """As data sheets do, unless units typically fail more than once a year."""
         return not self.rows("annualised_rate")["estimate"].median() >= 1
-
-    def named(self, labels: pd.Index) -> str:
-        return fleet.named(labels, self.options.by)
 
     def exposure(self, text: str) -> str:
         return words.with_unit(text, self.unit)

@@ -1,12 +1,12 @@
 """What a rate analysis says of its groups, in words."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from wearout.report import fleet, words
-from wearout.report.rate.findings import Findings, Row
+from wearout.report.findings import Row
+from wearout.report.rate.findings import Findings
 from wearout.report.rate.sentences import assumptions
+from wearout.report.verdicts import deciding_bound
 from wearout.results import MET, NOT_MET
 
 _MEANINGS = {
@@ -38,7 +38,7 @@ def answer(findings: Findings) -> str:
 
 
 def context(findings: Findings) -> str:
-    groups, required = findings.groups, findings.required
+    groups, required = findings.groups, findings.threshold
     totals = findings.totals(groups["failures"].sum(), groups["exposure"].sum())
     return words.joined(
         f"The requirement is an MTBF of at least {findings.exposure(words.given(required))}."
@@ -71,7 +71,7 @@ def caveats(findings: Findings) -> list[str]:
     for note, alike in groups[groups["lower"].isna()].groupby("note", sort=False):
         lines.append(f"For {findings.named(alike.index)}, {note[0].lower()}{note[1:]}")
     return lines + fleet.chance_caveats(
-        groups["lower"].count(), findings.options.confidence, one_sided=bool(findings.required)
+        groups["lower"].count(), findings.options.confidence, one_sided=bool(findings.threshold)
     )
 
 
@@ -102,7 +102,7 @@ def _surest(findings: Findings, groups: pd.DataFrame) -> str:
 def _described(findings: Findings, group: Row) -> str:
     """A group's estimate, with the bounds that its verdict rests on."""
     shown = findings.shown(group)
-    if findings.required:
-        shown = replace(shown, lower="") if group.verdict == NOT_MET else replace(shown, upper="")
+    if findings.threshold:
+        shown = deciding_bound(shown, group.verdict)
     bounds = f"{shown.span} with {findings.confidence} confidence, " if shown.between else ""
     return f"{findings.exposure(shown.about)} ({bounds}from {words.counted(group.failures, 'failure')})"

@@ -9,22 +9,22 @@ from wearout.report.fleet import Column, FleetTable
 from wearout.report.parts import Figure
 from wearout.report.rate.findings import Findings, summed
 
-_MOST_PLOTTED = 20
-
 
 def forest_plot(findings: Findings) -> Figure | None:
     bounded = findings.groups.dropna(subset="lower")
     if bounded.empty:
         return None
-    shows_all = len(bounded) <= _MOST_PLOTTED
+    shows_all = len(bounded) <= fleet.MOST_PLOTTED
     # Labels are often periods, whose order shows a trend. The table has the ranking.
-    plotted = bounded.sort_index() if shows_all and not findings.options.by else bounded.head(_MOST_PLOTTED)
+    plotted = (
+        bounded.sort_index() if shows_all and not findings.options.by else bounded.head(fleet.MOST_PLOTTED)
+    )
     title = "The groups side by side" if shows_all else f"The {len(plotted)} riskiest groups"
     if not findings.options.by:
         plotted = pd.concat([plotted, findings.answers.loc[[""]].set_axis(["All pooled"])])
-    svg = fleet.interval_plot("forest", plotted, x_title=findings.mtbf_header, threshold=findings.required)
+    svg = fleet.interval_plot("forest", plotted, x_title=findings.mtbf_header, threshold=findings.threshold)
     caption = words.joined(
-        f"Estimates with their {_bounds_name(findings)}. A line that ends in an arrow runs off the plot.",
+        f"Estimates with their {findings.bounds_name}. A line that ends in an arrow runs off the plot.",
         "A line without a dot had no failures." if plotted["estimate"].isna().any() else "",
     )
     return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
@@ -35,30 +35,21 @@ def table(findings: Findings) -> FleetTable:
     shown = [findings.shown(row) for row in groups.itertuples()]
     exposures = groups["exposure"].tolist()
     columns = [
-        Column(words.capitalised(" / ".join(findings.options.by) or "group"), groups.index.tolist()),
-        *([fleet.verdict_column(groups["verdict"])] if findings.required else []),
-        fleet.count_column("Failures", groups["failures"], minor=findings.required is not None),
+        fleet.label_column(groups.index, findings.options.by),
+        *([fleet.verdict_column(groups["verdict"])] if findings.threshold else []),
+        fleet.count_column("Failures", groups["failures"], minor=findings.threshold is not None),
         Column("Exposure", [*map(summed, exposures)], exposures, minor=True),
-        Column(findings.mtbf_header, [text.estimate for text in shown], groups["estimate"].tolist()),
-        Column(
-            words.capitalised(_bounds_name(findings)), [text.span for text in shown], groups["lower"].tolist()
-        ),
+        *fleet.bounded_columns(groups, shown, findings.mtbf_header, findings.bounds_name),
         *_optional_columns(findings),
     ]
-    note = (
-        f"Ranked by {'verdict, then by ' if findings.required else ''}estimate. Bounds are rounded outward."
-    )
-    if findings.required:
+    note = f"{fleet.ranking_note(judged=bool(findings.threshold))} Bounds are rounded outward."
+    if findings.threshold:
         note += f" Each of the two holds with {findings.confidence} confidence on its own."
     if findings.options.rate:
         note += " The p-value tests the specified rate."
     if len(findings.rows("exposure_to_settle")):
         note += " “To settle” is the further exposure that would give a verdict at the group’s rate so far."
     return FleetTable(columns, note)
-
-
-def _bounds_name(findings: Findings) -> str:
-    return f"{'one-sided ' if findings.required else ''}{findings.confidence} bounds"
 
 
 def _optional_columns(findings: Findings) -> list[Column]:

@@ -15,7 +15,7 @@ _WIDEST = 100.0
 def confidence_plot(findings: Findings) -> Figure:
     curve = confidence_curve(findings.evidence)
     curve = curve[(curve["mtbf"] > 0) & np.isfinite(curve["mtbf"])]
-    middle, required, level = curve["mtbf"].median(), findings.required, findings.options.confidence
+    middle, required, level = curve["mtbf"].median(), findings.threshold, findings.options.confidence
     reach = curve["mtbf"].clip(middle / _WIDEST, middle * _WIDEST)
     left, right = plotting.padded_range(np.append(reach, required or np.nan), log=True)
 

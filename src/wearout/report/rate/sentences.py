@@ -4,9 +4,11 @@ import math
 
 from wearout.analyses.rate.options import ESTIMATE
 from wearout.report import words
+from wearout.report.findings import Row
 from wearout.report.parts import VERDICT_SENTENCES
-from wearout.report.rate.findings import Findings, Row
-from wearout.results import MET, NOT_MET
+from wearout.report.rate.findings import Findings
+from wearout.report.verdicts import judgement, not_ruled_out
+from wearout.results import MET
 
 
 def answer(findings: Findings) -> str:
@@ -20,7 +22,7 @@ def answer(findings: Findings) -> str:
 
 
 def context(findings: Findings) -> str:
-    test = _test(findings) if findings.required else ""
+    test = _test(findings) if findings.threshold else ""
     return words.joined(_still_possible(findings), test, _annualised(findings), assumptions(findings))
 
 
@@ -87,7 +89,7 @@ def _interval(findings: Findings) -> str:
     if not shown.between:
         return f"The data are too few to bound it with {findings.confidence} confidence."
     if shown.upper:
-        return f"{_confidently(findings)} {findings.exposure(shown.between)}."
+        return f"With {findings.confidence} confidence {_it(findings)} is {findings.exposure(shown.between)}."
     # One end of a two-sided interval is a one-sided bound at a higher level.
     level = words.given_percent((1 + findings.options.confidence) / 2)
     bound = findings.exposure(shown.between)
@@ -95,18 +97,15 @@ def _interval(findings: Findings) -> str:
 
 
 def _judgement(findings: Findings, required: Row) -> str:
-    assert findings.required is not None
-    shown = findings.shown(required)
-    bound = f"at most {shown.upper}" if required.note == NOT_MET else f"at least {shown.lower or 0}"
-    comparison = "which meets" if required.note == MET else "short of"
-    return (
-        f"{_confidently(findings)} {findings.exposure(bound)}, "
-        f"{comparison} the {words.given(findings.required)} required."
+    assert findings.threshold is not None
+    shown, goal = findings.shown(required), words.given(findings.threshold)
+    return judgement(
+        required.note, shown, goal, confidence=findings.confidence, subject=_it(findings), unit=findings.unit
     )
 
 
-def _confidently(findings: Findings) -> str:
-    return f"With {findings.confidence} confidence {'it' if findings.evidence.failures[0] else 'the MTBF'} is"
+def _it(findings: Findings) -> str:
+    return "it" if findings.evidence.failures[0] else "the MTBF"
 
 
 def _settling(findings: Findings) -> str:
@@ -152,9 +151,9 @@ def _p(findings: Findings, p_value: float) -> str:
 def _still_possible(findings: Findings) -> str:
     if findings.pooled("exposure_to_settle") is None:
         return ""
-    upper = findings.shown(findings.pooled("requirement")).upper
-    reach = f": the MTBF could be as high as {findings.exposure(upper)}" if upper else ""
-    return f"The requirement is not ruled out either{reach}."
+    return not_ruled_out(
+        findings.shown(findings.pooled("requirement")), subject="the MTBF", unit=findings.unit
+    )
 
 
 def _annualised(findings: Findings) -> str:

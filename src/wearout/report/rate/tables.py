@@ -3,8 +3,9 @@
 import math
 
 from wearout.report import words
+from wearout.report.findings import Row
 from wearout.report.parts import Table
-from wearout.report.rate.findings import Findings, Row
+from wearout.report.rate.findings import Findings
 
 _METHODS = {
     "poisson": "exact Poisson",
@@ -19,7 +20,7 @@ def estimates(findings: Findings) -> Table:
     rows = [row for quantity in _names(findings) if (row := findings.pooled(quantity))]
     cells = [_bounded_cells(findings, row) for row in rows if not math.isnan(row.lower)]
     note = f"{words.capitalised(_METHODS[rows[0].method])} two-sided bounds."
-    if findings.required:
+    if findings.threshold:
         note += " The verdict rests on one-sided bounds, which lie closer to the estimate."
     return Table(["Figure", "Estimate", f"{findings.confidence} bounds"], cells, note=note)
 

@@ -1,21 +1,16 @@
 """The rows of a stress-strength analysis that the page asks for, and their numbers as text."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
 from wearout.analyses.stress_strength.options import StressStrengthOptions
 from wearout.analyses.stress_strength.sides import SIDES
 from wearout.distributions import family_named
-from wearout.report import fleet, words
-from wearout.report.findings import CommonFindings
-from wearout.results import verdicts
+from wearout.report import words
+from wearout.report.findings import CommonFindings, Row
 
-# One row of the results, from `itertuples`.
-Row = Any
 PLURALS = {"stress": "stresses", "strength": "strengths"}
 
 
@@ -24,7 +19,7 @@ class Findings(CommonFindings):
     options: StressStrengthOptions
 
     @property
-    def required(self) -> float | None:
+    def threshold(self) -> float | None:
         return self.options.requirement.reliability if self.options.requirement else None
 
     @property
@@ -34,15 +29,11 @@ class Findings(CommonFindings):
     @cached_property
     def groups(self) -> pd.DataFrame:
         """Each group's answer by risk, with the bounds that its verdict rests on."""
-        groups = self.outcome.kind.headline(self.outcome.results, self.options).set_index("group")
-        if self.required:
-            groups[["lower", "upper"]] = self.outcome.rows("requirement").set_index("group")[
-                ["lower", "upper"]
-            ]
+        groups = self.judged(
+            self.outcome.kind.headline(self.outcome.results, self.options).set_index("group")
+        )
         for side in SIDES:
             groups[side] = self.outcome.rows(f"{side}_units").set_index("group")["estimate"]
-        groups["verdict"] = verdicts(self.outcome.results).reindex(groups.index, fill_value="")
-        groups["severity"] = groups["verdict"].map(fleet.VERDICT_ORDER)
         return groups.sort_values(["severity", "estimate", "lower"], kind="stable")
 
     def row(self, quantity: str, **wanted: object) -> Row | None:
@@ -52,12 +43,4 @@ class Findings(CommonFindings):
 
     def shown(self, row: Row) -> words.Bounded:
         """A reliability as text. It is not rounded across the requirement."""
-        return words.bounded(row.estimate, row.lower, row.upper, threshold=self.required, share=True)
-
-    def named(self, labels: Sequence[str] | pd.Index) -> str:
-        return fleet.named(pd.Index(labels), self.options.by)
-
-
-def reason(note: object) -> str:
-    """Why there is no estimate, to follow a colon."""
-    return str(note).removeprefix("No estimate: ")
+        return words.bounded(row.estimate, row.lower, row.upper, threshold=self.threshold, share=True)

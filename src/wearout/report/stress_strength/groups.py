@@ -1,17 +1,14 @@
 """Many groups side by side, the riskiest first."""
 
-import math
-from dataclasses import replace
-
 from wearout.analyses.stress_strength.sides import SIDES
 from wearout.report import fleet, words
-from wearout.report.fleet import Column, FleetTable
+from wearout.report.findings import reason
+from wearout.report.fleet import FleetTable
 from wearout.report.parts import Figure
-from wearout.report.stress_strength.findings import PLURALS, Findings, reason
+from wearout.report.stress_strength.findings import PLURALS, Findings
 from wearout.report.stress_strength.sentences import samples
-from wearout.results import NOT_MET
+from wearout.report.verdicts import deciding_bound
 
-_MOST_PLOTTED = 20
 # For the warnings whose own sentences differ from group to group.
 _MEANINGS = {
     "poor_stress_fit": "A test rejects the distribution for the stress.",
@@ -28,8 +25,8 @@ def answer(findings: Findings) -> str:
             tally, "The chance that strength exceeds stress cannot be estimated for any group."
         )
     shown = findings.shown(worst)
-    if findings.required:
-        shown = replace(shown, lower="") if worst.verdict == NOT_MET else replace(shown, upper="")
+    if findings.threshold:
+        shown = deciding_bound(shown, worst.verdict)
     bounds = f" ({shown.span} with {findings.confidence} confidence)" if shown.between else ""
     return words.joined(
         tally,
@@ -41,8 +38,8 @@ def answer(findings: Findings) -> str:
 def context(findings: Findings) -> str:
     lacking = findings.groups["estimate"].isna().sum()
     return words.joined(
-        f"The requirement is a share of at least {words.given_percent(findings.required)}."
-        if findings.required
+        f"The requirement is a share of at least {words.given_percent(findings.threshold)}."
+        if findings.threshold
         else "",
         f"Each group has its own {findings.family_title} fits, to {samples(findings)} in all.",
         f"There is no estimate for {words.counted(lacking, 'group')}; the caveats say why."
@@ -57,46 +54,31 @@ def caveats(findings: Findings) -> list[str]:
         f"No estimate for {findings.named(alike.index)}: {reason(note)}"
         for note, alike in groups[groups["estimate"].isna()].groupby("note", sort=False)
     ]
-    lines += [
-        f"For {findings.named(alike['group'])}: {_MEANINGS.get(str(code), alike['note'].iloc[0])}"
-        for code, alike in findings.outcome.rows("warning").groupby("method", sort=False)
-    ]
-    return lines + fleet.chance_caveats(groups["estimate"].count(), findings.options.confidence)
+    lines += fleet.warning_caveats(findings.rows("warning"), _MEANINGS, findings.options.by)
+    return lines + fleet.chance_caveats(
+        groups["estimate"].count(), findings.options.confidence, one_sided=bool(findings.threshold)
+    )
 
 
 def interval_figure(findings: Findings) -> Figure | None:
-    fitted = findings.groups.dropna(subset="estimate")
-    if fitted.empty:
-        return None
-    plotted = fitted.head(_MOST_PLOTTED)
-    svg = fleet.interval_plot(
-        "intervals", plotted, x_title="Strength exceeds stress", share=True, threshold=findings.required
-    )
-    title = (
-        "The groups side by side" if len(plotted) == len(fitted) else f"The {len(plotted)} riskiest groups"
-    )
-    return Figure(
-        title, svg, fleet.verdict_keys(plotted["verdict"]), f"Estimates with their {_bounds_name(findings)}."
+    return fleet.side_by_side(
+        findings.groups,
+        x_title="Strength exceeds stress",
+        bounds=findings.bounds_name,
+        threshold=findings.threshold,
+        share=True,
     )
 
 
 def table(findings: Findings) -> FleetTable:
     groups = findings.groups
     shown = [findings.shown(row) for row in groups.itertuples()]
-    spans = [
-        "" if math.isnan(estimate) else text.span
-        for estimate, text in zip(groups["estimate"], shown, strict=True)
-    ]
     columns = [
-        Column(words.capitalised(" / ".join(findings.options.by)), groups.index.tolist()),
-        *([fleet.verdict_column(groups["verdict"])] if findings.required else []),
+        fleet.label_column(groups.index, findings.options.by),
+        *([fleet.verdict_column(groups["verdict"])] if findings.threshold else []),
         *(fleet.count_column(words.capitalised(PLURALS[side]), groups[side], minor=True) for side in SIDES),
-        Column("Strength exceeds stress", [text.estimate for text in shown], groups["estimate"].tolist()),
-        Column(words.capitalised(_bounds_name(findings)), spans, groups["lower"].tolist()),
+        *fleet.bounded_columns(groups, shown, "Strength exceeds stress", findings.bounds_name),
     ]
-    order = "verdict, then by estimate" if findings.required else "estimate"
-    return FleetTable(columns, f"Ranked by {order}. Bounds are rounded outward.")
-
-
-def _bounds_name(findings: Findings) -> str:
-    return f"{'one-sided ' if findings.required else ''}{findings.confidence} bounds"
+    return FleetTable(
+        columns, f"{fleet.ranking_note(judged=bool(findings.threshold))} Bounds are rounded outward."
+    )

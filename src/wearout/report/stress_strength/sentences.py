@@ -5,9 +5,11 @@ import math
 from wearout.analyses.stress_strength.sides import SIDES
 from wearout.distributions import family_named
 from wearout.report import coefficients, words
+from wearout.report.findings import Row, reason
 from wearout.report.parts import VERDICT_SENTENCES, Notice
-from wearout.report.stress_strength.findings import PLURALS, Findings, Row, reason
-from wearout.results import MET, NOT_MET, UNDECIDED
+from wearout.report.stress_strength.findings import PLURALS, Findings
+from wearout.report.verdicts import judgement, not_ruled_out
+from wearout.results import UNDECIDED
 
 # Warnings that stand beside the answer, and not among the caveats.
 PROMINENT = {
@@ -40,10 +42,8 @@ def context(findings: Findings) -> str:
     (row,) = findings.groups.itertuples()
     if math.isnan(row.estimate):
         return f"The data hold {samples(findings)}."
-    upper = findings.shown(row).upper
-    reach = f": that share could be as high as {upper}" if upper else ""
     return words.joined(
-        f"The requirement is not ruled out either{reach}." if row.verdict == UNDECIDED else "",
+        not_ruled_out(findings.shown(row), subject="that share") if row.verdict == UNDECIDED else "",
         f"The answer rests on {findings.family_title} fits to {samples(findings)}.",
         "A case is one strength meeting one stress, drawn independently.",
     )
@@ -84,18 +84,13 @@ def unbiased_notes(findings: Findings) -> list[str]:
 
 
 def _bounds(findings: Findings, row: Row) -> str:
-    shown, opening = findings.shown(row), f"With {findings.confidence} confidence that share is"
-    if findings.required is None:
-        if not shown.lower:
-            return f"The data give no lower limit on that share with {findings.confidence} confidence."
-        return f"{opening} {shown.between}."
-    required = words.given_percent(findings.required)
-    if row.verdict == NOT_MET:
-        return f"{opening} at most {shown.upper}, short of the {required} required."
+    shown, confidence = findings.shown(row), findings.confidence
+    if findings.threshold:
+        required = words.given_percent(findings.threshold)
+        return judgement(row.verdict, shown, required, confidence=confidence, subject="that share")
     if not shown.lower:
-        return f"The data give no lower limit on that share, against the {required} required."
-    comparison = "which meets" if row.verdict == MET else "short of"
-    return f"{opening} at least {shown.lower}, {comparison} the {required} required."
+        return f"The data give no lower limit on that share with {confidence} confidence."
+    return f"With {confidence} confidence that share is {shown.between}."
 
 
 def _rival(findings: Findings) -> str:

@@ -6,7 +6,6 @@ from wearout.analyses.stress_strength.sides import SIDES
 from wearout.distributions import family_named
 from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP
 from wearout.report import words
-from wearout.report.life.tables import TESTS
 from wearout.report.parts import Table
 from wearout.report.stress_strength.findings import Findings
 
@@ -26,7 +25,7 @@ def estimates(findings: Findings) -> Table:
             shown = findings.shown(row) if quantity == "reliability" else shown
             rows.append((name, shown.estimate, shown.span))
     note = "Calibrated two-sided bounds, rounded outward."
-    if findings.required:
+    if findings.threshold:
         note += " The verdict rests on a one-sided bound, which lies closer to the estimate."
     return Table(("", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
 
@@ -69,11 +68,14 @@ def families(findings: Findings) -> Table:
 def tests(findings: Findings) -> Table:
     rows = []
     for side in SIDES:
-        p_values = [row.p_value if (row := findings.row(f"{side}_{test}")) else math.nan for test in TESTS]
+        p_values = [
+            row.p_value if (row := findings.row(f"{side}_{test}")) else math.nan
+            for test in words.DISTANCE_TESTS
+        ]
         if not all(map(math.isnan, p_values)):
             rows.append((words.capitalised(side), *map(words.p_value, p_values)))
     note = (
         f"Simulated p-values. One under 0.05 is evidence against the {findings.family_title}; "
         "a large one proves nothing, least of all about the tails."
     )
-    return Table(("", *TESTS.values()), rows, note=note)
+    return Table(("", *words.DISTANCE_TESTS.values()), rows, note=note)

@@ -22,9 +22,7 @@ _PHRASES = {
     "half_normal": "half-normal",
     "log_rank": "log-rank test",
     "laplace": "Laplace test",
-    "anderson_darling": "Anderson-Darling test",
-    "cramer_von_mises": "Cramér-von Mises test",
-    "kolmogorov_smirnov": "Kolmogorov-Smirnov test",
+    **{name: f"{title} test" for name, title in words.DISTANCE_TESTS.items()},
     "mtbf_bias_corrected": "bias-corrected MTBF",
     "shape_bias_corrected": "bias-corrected shape",
 }
