@@ -44,6 +44,10 @@ def test_each_spelling_gives_the_same_lives(text):
     [
         ("Hours,Replaced\n450,Y\n1150,N\n", "may say which rows are failures"),
         ("Hours,Reason\n450,Leak\n1150,Preventive\n", "may say which rows are failures"),
+        ("Hours,Comment\n450,\n1150,Did not fail\n", "may say which rows are failures"),
+        ("Hours,Result\n450,F\n1150,P\n", "may say which rows are failures"),
+        ("Hours,Ausfall\n450,ja\n1150,nein\n", "may say which rows are failures"),
+        ("Hours,\n450,\n1150,+\n", "may say which rows are failures"),
         ("Hours,Status\n450,x\n1150,\n", "not a known status"),
         ("Time\n14:30:00\n15:10:00\n", "not a number"),
         ("Time\n450 h\n12 d\n", "not a number"),
@@ -54,6 +58,19 @@ def test_each_spelling_gives_the_same_lives(text):
 def test_what_could_mean_two_things_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("file", "doubt"),
+    [
+        (source("Hours,Note\n5,leak\n9,was still running when the rig moved\n"), "may say which rows"),
+        (source("Hours\n5\n9\n", "data/suspensions.csv"), "speaks of survivors"),
+        (source(workbook(Failures=[["Hours"], [5]], Suspensions=[["Meter"], [9]])), "was not read"),
+        (source("Hours at install,Hours at removal\n5,9\n"), "was not used"),
+    ],
+)
+def test_signs_of_a_misreading_are_warned_of(file, doubt):
+    assert doubt in warnings(population.read([file], PopulationOptions()))
 
 
 @pytest.mark.parametrize("header", ["# of units", "Pieces"])

@@ -53,6 +53,7 @@ MESSAGES = {
     "line.csv": "row 1: is longer than",
     "corner.xlsx": "spans more than 30,000,000 cells",
     "far.xlsx": "spans more than 30,000,000 cells",
+    "wide.xlsx": "spans more than 30,000,000 cells",
     "rows.parquet": "over 50,000,000 rows",
 }
 
@@ -97,6 +98,7 @@ def refusals(tmp_path_factory):
         "line.csv": "x" * 10**6,
         "corner.xlsx": with_cells("A1", "XFD1048576"),
         "far.xlsx": with_cells("XFD1048576"),
+        "wide.xlsx": with_cells("A1", "CV900000"),
     }
     for name, content in contents.items():
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)

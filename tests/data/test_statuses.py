@@ -76,7 +76,7 @@ def test_an_unused_column_that_may_be_the_status_is_refused(header, one, other):
 
 
 def test_an_unused_column_of_flags_is_warned_of():
-    assert '"Ausfall"' in warnings(read("time,Ausfall\n5,1\n7,0\n"))
+    assert '"Bruch"' in warnings(read("time,Bruch\n5,1\n7,0\n"))
 
 
 def test_null_says_that_there_is_no_status():

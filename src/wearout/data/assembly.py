@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pandas.api.types import union_categoricals
 
 from wearout.data.dataset import PLACE, Dataset, Reading, Source
@@ -17,6 +18,7 @@ from wearout.data.numerals import refuse_assumed_marks
 from wearout.data.options import ReadOptions
 from wearout.data.repeats import find_repeats
 from wearout.data.roles import Fields, assign_roles, check_mapping
+from wearout.data.shortcuts import are_distinct
 from wearout.data.wording import counted, listed, place, row_error
 from wearout.errors import InputError
 
@@ -55,7 +57,8 @@ def assemble_files(files: Sequence[Fields], parse: Parser) -> Dataset:
     refuse_assumed_marks([fields.origin for fields in files])
     repeats, overlaps = find_repeats(filled, parts)
     records = _joined([part for at, part in enumerate(parts) if at not in repeats and len(part)])
-    records, doubts = latest_rows(records, filled)
+    ids_differ = "id" in records and are_distinct(pa.array(records["id"]))
+    records, doubts = (records, []) if ids_differ else latest_rows(records, filled)
     warnings += doubts
     for name, kind in sorted(zip(records, records.dtypes, strict=True), key=lambda pair: str(pair[0])):
         if isinstance(kind, pd.CategoricalDtype) and name not in ("file", "status"):
@@ -73,7 +76,7 @@ def assemble_files(files: Sequence[Fields], parse: Parser) -> Dataset:
         unit=_common_unit(filled),
     )
     defaults = {name: value for name, value in shape.defaults.items() if isinstance(value, float)}
-    return Dataset(_without_defaults(records, shape), reading, defaults)
+    return Dataset(_without_defaults(records, shape), reading, defaults, ids_differ)
 
 
 def with_warnings(dataset: Dataset, warnings: Iterable[str]) -> Dataset:

@@ -49,3 +49,5 @@ class Dataset:
     reading: Reading
     # For each optional numeric column of the shape, the value that its absence stands for.
     defaults: Mapping[str, float] = field(default_factory=dict)
+    # Whether the reader has found every "id" to differ, which is slow to find out twice.
+    ids_differ: bool = False

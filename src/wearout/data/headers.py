@@ -10,6 +10,8 @@ from wearout.data.units import PLURAL_UNITS, known_unit
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MULTIPLE = r"(hundred|thousand|million|billion)s?|k|kilo|mega|x?10+"
+# In the name of a file or a sheet.
+LIST_OF_SURVIVORS = r"\b(suspensions|survivors|run ?outs|unfailed)\b"
 # How firmly a header claims a role. The lowest wins.
 MAPPED, NAMED, SYNONYM = range(3)
 

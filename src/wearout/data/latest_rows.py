@@ -8,12 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from wearout.data.latest_repairs import replaced_repairs
 from wearout.data.latest_totals import replaced_totals
 from wearout.data.roles import Fields
-from wearout.data.shortcuts import are_distinct
 from wearout.data.wording import counted, place, quoted
 from wearout.errors import InputError
 
@@ -30,7 +28,7 @@ def latest_rows(records: pd.DataFrame, files: Sequence[Fields]) -> tuple[pd.Data
     elif "id" in records and "hours" in records:
         names = [fields.origin.name for fields in files]
         replaced, doubts = replaced_totals(records, _oldest_first(names), are_dated=_are_dated(names))
-    elif "id" in records and "status" in records and not are_distinct(pa.array(records["id"])):
+    elif "id" in records and "status" in records:
         replaced, doubts = _replaced_lives(records, files)
     else:
         return records, []

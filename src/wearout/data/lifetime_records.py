@@ -27,15 +27,8 @@ from wearout.data.recognition import has_shape
 from wearout.data.roles import Fields
 from wearout.data.shapes import LIFETIMES
 from wearout.data.shortcuts import are_distinct
-from wearout.data.statuses import (
-    FAILED,
-    INTERVAL,
-    STATUSES,
-    SUSPENDED,
-    find_status,
-    read_statuses,
-    warn_of_other_suspensions,
-)
+from wearout.data.status_search import find_status, warn_if_named_for_survivors, warn_of_other_suspensions
+from wearout.data.statuses import FAILED, INTERVAL, STATUSES, SUSPENDED, read_statuses
 from wearout.data.two_columns import two_counts, two_lists
 from wearout.data.wording import counted, named_rows, quoted
 
@@ -56,7 +49,8 @@ def read(data: Sequence[Source] | pd.DataFrame, options: ReadOptions) -> Dataset
 
 
 def with_doubts(dataset: Dataset, options: ReadOptions) -> Dataset:
-    return with_warnings(dataset, [*repeated_ids(dataset.records), *split_by_mode(options)])
+    repeats = [] if dataset.ids_differ else repeated_ids(dataset.records)
+    return with_warnings(dataset, [*repeats, *split_by_mode(options)])
 
 
 def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None = None) -> pd.DataFrame:
@@ -165,6 +159,7 @@ def _statuses(fields: Fields, time_end: np.ndarray | None) -> np.ndarray:
     if time_end is None or np.isnan(time_end).all():
         if "failures" not in fields:
             fields.origin.notes.append("There is no status column, so every row was read as a failure.")
+            warn_if_named_for_survivors(fields)
         return np.full(len(fields.table.rows), FAILED, np.int8)
     fields["time_end"].refuse(
         np.isnan(time_end),

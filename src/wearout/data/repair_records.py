@@ -26,7 +26,8 @@ from wearout.data.recognition import has_shape
 from wearout.data.repair_doubts import refuse_gaps, refuse_late_entry, warn_of_unread_systems
 from wearout.data.roles import Fields
 from wearout.data.shapes import REPAIRS
-from wearout.data.statuses import FAILED, SUSPENDED, WORDS, find_status, read_statuses
+from wearout.data.status_search import find_status
+from wearout.data.statuses import FAILED, SUSPENDED, WORDS, read_statuses
 from wearout.data.wording import named_rows
 
 # In the order of the statuses failed and suspended.

@@ -63,7 +63,7 @@ LIFETIMES = Shape(
         Role(
             "entry",
             f"(entry|(left )?truncation)( (age|time))?( {_UNIT})?|({_MEASURE}) (at|of) entry",
-            _ENTRY_HINTS,
+            rf"{_ENTRY_HINTS}|\bat (install\w*|fit\w*)\b",
             numeric=True,
         ),
         Role("removed", f"withdrawn|removals|{_NUMBER_OF} (removed|withdrawn)", "remov|withdr", numeric=True),

@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 _LONGEST_ID = 40
 _ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+_FIRST_BYTES = np.array([256**length - 1 for length in range(9)], np.uint64)
 
 
 def encode_integers(cells: pa.ChunkedArray) -> tuple[np.ndarray, pa.Array] | None:
@@ -57,16 +58,19 @@ def are_distinct(texts: pa.Array | pa.ChunkedArray) -> bool:
     # Exports are often sorted by serial number.
     if len(texts) > 1 and pc.all(pc.less(texts[:-1], texts[1:]), skip_nulls=False).as_py():
         return True
-    lengths = pc.min_max(pc.binary_length(texts))
-    shortest, width = (lengths[end].as_py() or 0 for end in ("min", "max"))
+    lengths = pc.binary_length(texts).fill_null(0).to_numpy()
+    width = int(lengths.max(initial=0))
     if 0 < width <= _LONGEST_ID and not texts.null_count:
-        letters = np.append(
-            text_bytes(texts if shortest == width else pc.ascii_rpad(texts, width)), np.zeros(8, np.uint8)
-        )
+        letters = np.append(text_bytes(texts), np.zeros(width + 8, np.uint8))
+        eights = np.ndarray(len(letters) - 7, "<u8", letters, 0, (1,))
+        starts = None if lengths.min() == width else np.cumsum(lengths, dtype=np.int64) - lengths
         sums = np.zeros(len(texts), np.uint64)
-        for start in [*range(0, width - 8, 8), max(width - 8, 0)]:
-            eight = np.ndarray(len(texts), "<u8", letters, start, (width,))
-            sums = sums * _ODD_MULTIPLIER + (eight if width >= 8 else eight & np.uint64(256**width - 1))
+        for at in range(0, width, 8):
+            sums *= _ODD_MULTIPLIER
+            if starts is None:
+                sums += eights[at::width][: len(texts)] & _FIRST_BYTES[min(width - at, 8)]
+            else:
+                sums += eights[at:][starts] & _FIRST_BYTES.take(lengths - at, mode="clip")
         sums.sort()
         if (sums[1:] != sums[:-1]).all():
             return True

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from wearout.data.decoding import UNPACKING_ERRORS, ZIP
-from wearout.data.headers import Mapped, Shape, find_header
+from wearout.data.headers import LIST_OF_SURVIVORS, Mapped, Shape, find_header, plain_words
 from wearout.data.layout import HEAD_ROWS, header_row, headers_at
 from wearout.data.limits import MAX_WORKBOOK_CELLS
 from wearout.data.options import ReadOptions
@@ -49,6 +49,11 @@ def read_workbook(content: bytes, origin: Origin, shape: Shape, options: ReadOpt
     origin.form = f"workbook, sheet {quoted(sheet.name)}"
     if others := [other.name for other in sheets if other is not sheet]:
         origin.notes.append(f"Sheets not read: {all_quoted(others)}.")
+    for name in (name for name in others if re.search(LIST_OF_SURVIVORS, plain_words(name))):
+        origin.warnings.append(
+            f"The sheet {quoted(name)} was not read. If it lists more units, put them in one table with the "
+            f"rest, with a status column. If not, add `sheet: {quoted(sheet.name)}`."
+        )
     _restore_errors(sheet, content)
 
     head = sheet.head
