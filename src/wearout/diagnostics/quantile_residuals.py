@@ -53,7 +53,7 @@ def envelope(
         count = rng.multinomial(_MOST_UNITS, count / count.sum())
     case = np.arange(len(count)).repeat(count.astype(int))
     shares, size = rng.random(len(case)), len(case)
-    units = _unit_by_unit(fit, case)
+    units = unit_by_unit(fit, case)
     residual = quantile_residuals(units, shares)[0]
     order = np.argsort(residual)
     residual, is_drawn = residual[order], ~units.cases.exact[0, order]
@@ -92,11 +92,14 @@ def _log_survivals(fits: Fits, *ages: np.ndarray) -> list[np.ndarray]:
     family, location = fits.model.family, locations(fits)
     return [
         np.where(age == 0, 0, family.log_survival(family.to_axis(age) - location, fits.spread[:, None]))
+        if age.any()
+        else np.zeros(age.shape)
         for age in ages
     ]
 
 
-def _unit_by_unit(fit: Fits, case: np.ndarray) -> Fits:
+def unit_by_unit(fit: Fits, case: np.ndarray) -> Fits:
+    """The same fit, on one unit of each of these cases."""
     cases, rows = fit.cases, fit.samples
     lower, upper, entry = (limit[rows][:, case] for limit in (cases.lower, cases.upper, cases.entry))
     matrix = cases.matrix[rows[0]].take(case, axis=1)[None]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wearout.analyses.regression.cases import case_contents, case_notes, empty_cases
 from wearout.analyses.regression.deletion import deletion_rows
-from wearout.analyses.regression.groups import Batch, Group, groups_of
+from wearout.analyses.regression.groups import Batch, Group, groups_and_batches
 from wearout.analyses.regression.parameters import effect_rows
 from wearout.analyses.regression.residuals import envelope_rows, residual_rows
 from wearout.analyses.regression.stored_fits import fitted_batches, stored_fits
@@ -27,8 +27,8 @@ _LEADERS = 10
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     results: list[pd.DataFrame] = []
     cases, curves = [empty_cases(records)], [empty_curves()]
-    groups = groups_of(records, options) if options.wants_diagnostics else []
-    for batch, fits in fitted_batches(groups, earlier["fits"], options):
+    batches = groups_and_batches(records, options)[1] if options.wants_diagnostics else []
+    for batch, fits in fitted_batches(batches, earlier["fits"], options):
         results += _line_rows(batch, fits)
         for row, sample in enumerate(fits.samples):
             fit, group, design = fits.take([row]), batch.groups[sample], batch.designs[sample]

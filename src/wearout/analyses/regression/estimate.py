@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from wearout.analyses.regression.groups import Batch, Group, batches_of, groups_of
+from wearout.analyses.regression.groups import Batch, Group, groups_and_batches
 from wearout.analyses.regression.stored_fits import fits_table
 from wearout.data.wording import all_quoted
 from wearout.estimation.regression.design import Design
@@ -19,7 +19,7 @@ from wearout.results import Tables, rows, stack
 
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
-    groups = groups_of(records, options)
+    groups, batches = groups_and_batches(records, options)
     refused = [group for group in groups if group.reason]
     results = [
         *_fact_rows(groups),
@@ -32,7 +32,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
         ),
     ]
     fitted = []
-    for batch in batches_of(groups):
+    for batch in batches:
         for family in (options.family, *options.other_families):
             likelihood = Likelihood(model_named(family, options.link), batch.cases)
             smoothing = _smoothing(batch, likelihood, options)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.regression.conditions import described
-from wearout.analyses.regression.groups import Batch, Group, groups_of
+from wearout.analyses.regression.groups import Batch, Group, groups_and_batches
 from wearout.analyses.regression.stored_fits import fitted_batches
 from wearout.data.lifetimes import Lifetimes
 from wearout.diagnostics.quantile_residuals import locations
@@ -39,8 +39,8 @@ class Split:
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
     results: list[pd.DataFrame] = []
-    groups = groups_of(records, options) if options.wants_shape_checks else []
-    for batch, fits in fitted_batches(groups, earlier["fits"], options):
+    batches = groups_and_batches(records, options)[1] if options.wants_shape_checks else []
+    for batch, fits in fitted_batches(batches, earlier["fits"], options):
         if batch.designs[0].terms:
             location = locations(fits)
             splits = list(_splits(batch, fits, location))

@@ -1,5 +1,6 @@
 """Each group's cases and design, gathered in batches of one form."""
 
+import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -76,11 +77,20 @@ class Batch:
         )
 
 
-def groups_of(records: pd.DataFrame, options: Any) -> list[Group]:
-    return [_designed(group, options) for group in _as_read(records, options)]
+# Stages that run in one process share the designs of a shard, for as long as it lives.
+_prepared: dict[tuple[int, str], tuple[list[Group], list[Batch]]] = {}
 
 
-def batches_of(groups: list[Group]) -> list[Batch]:
+def groups_and_batches(records: pd.DataFrame, options: Any) -> tuple[list[Group], list[Batch]]:
+    key = id(records), repr((options.linear, options.smooth, options.transform, options.reference))
+    if key not in _prepared:
+        groups = [_designed(group, options) for group in _as_read(records, options)]
+        _prepared[key] = groups, _batches_of(groups)
+        weakref.finalize(records, _prepared.pop, key)
+    return _prepared[key]
+
+
+def _batches_of(groups: list[Group]) -> list[Batch]:
     """A group's size depends on its own cases alone, so it gives the same bits in any batch."""
     batches: dict[tuple[Any, ...], Batch] = {}
     for group in groups:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.regression import caveats
 from wearout.analyses.regression.conditions import use_label
-from wearout.analyses.regression.groups import Batch, Group, groups_of
+from wearout.analyses.regression.groups import Batch, Group, groups_and_batches
 from wearout.analyses.regression.parameters import effect_rows, parameter_rows
 from wearout.analyses.regression.stored_fits import fitted_batches, stored_fits
 from wearout.analyses.regression.use import acceleration_rows, asked_of, life_rows, unanswered_rows, uses_of
@@ -18,9 +18,9 @@ from wearout.results import Tables, rows, stack
 
 
 def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tables:
-    groups = groups_of(records, options)
+    groups, batches = groups_and_batches(records, options)
     results: list[pd.DataFrame] = []
-    for batch, fits in fitted_batches(groups, earlier["fits"], options):
+    for batch, fits in fitted_batches(batches, earlier["fits"], options):
         results += _fitted_rows(batch, fits, options)
         rivals = [
             stored_fits(earlier["fits"], batch, family, options.link) for family in options.other_families

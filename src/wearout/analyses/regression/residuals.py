@@ -9,7 +9,7 @@ import pandas as pd
 
 from wearout.analyses.regression.cases import case_notes
 from wearout.analyses.regression.groups import Group
-from wearout.diagnostics.quantile_residuals import MOST_UNITS_TO_REFIT, envelope, quantile_residuals
+from wearout.diagnostics.quantile_residuals import MOST_UNITS_TO_REFIT, envelope, quantile_residuals, unit_by_unit
 from wearout.estimation.regression.design import Design
 from wearout.estimation.regression.fits import Fits
 from wearout.estimation.regression.model import FatigueModel, relative_deviation
@@ -66,7 +66,7 @@ def residual_rows(fit: Fits, group: Group, design: Design, cases: np.ndarray) ->
     location = model.location(predictor, spread, reference)
     mean = np.exp(location + model.family.mean_offset(spread))
     yield found(quantity="fitted_mean", estimate=mean)
-    yield found(quantity="quantile_residual", estimate=quantile_residuals(fit, 0.5)[0, cases])
+    yield found(quantity="quantile_residual", estimate=quantile_residuals(unit_by_unit(fit, cases), 0.5)[0])
     if isinstance(model, FatigueModel):
         yield found(quantity="standardised_residual", estimate=(time / mean - 1) / relative_deviation(spread))
     else:

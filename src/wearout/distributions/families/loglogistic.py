@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from wearout.distributions.family import LocationScaleFamily, Parameter
 from wearout.distributions.standard import Curve, Standard
@@ -11,11 +10,16 @@ from wearout.distributions.standard import Curve, Standard
 
 class Logistic(Standard):
     def log_density(self, score: np.ndarray) -> Curve:
-        failed, surviving = special.expit(score), special.expit(-score)
-        return score + 2 * self.log_survival(score), surviving - failed, -2 * failed * surviving
+        odds = np.exp(-np.abs(score))
+        return -np.abs(score) - 2 * np.log1p(odds), -np.tanh(score / 2), -2 * odds / (1 + odds) ** 2
 
     def log_survival(self, score: np.ndarray) -> np.ndarray:
-        return special.log_expit(-score)
+        # SciPy's log_expit, at several times its speed.
+        return -np.maximum(score, 0) - np.log1p(np.exp(-np.abs(score)))
+
+    def survival_curve(self, score: np.ndarray) -> Curve:
+        value = self.log_survival(score)
+        return value, np.expm1(value), np.expm1(value) * np.exp(value)
 
     def score(self, log_survival: np.ndarray) -> np.ndarray:
         return np.log(-np.expm1(log_survival)) - log_survival

@@ -84,13 +84,17 @@ class Block:
 class Likelihood:
     """The formulas of a plain sample, with a location for each case."""
 
-    @np.errstate(all="ignore")
     def __init__(self, model: Model, cases: Cases) -> None:
         self.model, self.cases = model, cases
-        family = model.family
-        self._points = family.to_axis(np.where(cases.lower == 0, cases.upper, cases.lower))
-        on_time_scale = np.where(cases.exact & family.log_time, self._points, 0) * cases.count
-        self._time_scale_term = -on_time_scale.sum(axis=1)
+
+    @cached_property
+    def _points(self) -> np.ndarray:
+        return self.model.family.to_axis(np.where(self.cases.lower == 0, self.cases.upper, self.cases.lower))
+
+    @cached_property
+    def _time_scale_term(self) -> np.ndarray:
+        is_on_log_scale = self.cases.exact & self.model.family.log_time
+        return -(np.where(is_on_log_scale, self._points, 0) * self.cases.count).sum(axis=1)
 
     def totals(self, parameters: np.ndarray, samples: np.ndarray) -> Totals:
         """On the time scale, with no constant dropped. `samples` may repeat."""
