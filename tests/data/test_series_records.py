@@ -43,6 +43,8 @@ def following(data, **options) -> str:
         ("2023-H2|2024-H1", "2024-H2|2025-H1"),
         ("2024-10|2024-11", "2024-12|2025-01"),
         ("202412|202501", "202502|202503"),
+        ("2024-03-01T00:00:00+01:00|2024-04-01T00:00:00+02:00", "2024-05-01|2024-06-01"),
+        ("2024-01-01/2024-01-07|2024-01-08/2024-01-14", "2024-01-15|2024-01-22"),
         ("10/2024|11/2024", "12/2024|01/2025"),
         ("Oct24|Nov24", "Dec24|Jan25"),
         ("Oct-24|Nov-24", "Dec-24|Jan-25"),
@@ -160,3 +162,8 @@ def test_files_of_one_period_each_are_joined_but_calendars_are_not_mixed():
 def test_a_series_is_told_from_the_other_shapes(data, reader):
     readers = (lifetime_records, repair_records, total_records, series_records)
     assert [one for one in readers if one.recognises(source(data))] == [reader]
+
+
+def test_dates_with_a_time_zone_keep_their_own_day():
+    months = pd.date_range("2024-02-01", periods=3, freq="MS", tz="Asia/Tokyo")
+    assert following(pd.DataFrame({"period": months, "value": [1, 2, 3]})) == "2024-05-01|2024-06-01"

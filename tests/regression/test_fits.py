@@ -167,6 +167,16 @@ def test_one_degree_of_freedom_is_the_straight_line():
     assert row(curved, "loglik").estimate == approx(row(straight, "loglik").estimate, abs=1e-4)
 
 
+def test_aic_does_not_thread_a_curve_through_the_failures():
+    rng = np.random.default_rng(20)
+    gap = rng.uniform(0, 6, 80)
+    data = pd.DataFrame({"time": mean_life(0, gap) * rng.weibull(2, 80), "gap": gap})
+    chosen, threaded = (regression(data, smooth="gap", **options) for options in ({}, {"edf": 37}))
+    assert row(threaded, "aic").estimate < row(chosen, "aic").estimate
+    curve = rows_of(chosen, "effect:gap")
+    assert curve["estimate"].to_numpy() == approx(0.5 * (np.sin(curve["at"]) - np.sin(gap).mean()), abs=0.3)
+
+
 def test_bic_is_least_at_the_smoothing_that_it_picks():
     data = fatigue_test(stop=200)
     chosen = row(regression(data, **FATIGUE, smoothing="bic"), "smoothing:gap").estimate

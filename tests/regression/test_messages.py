@@ -23,6 +23,9 @@ def with_cell(column: str, value) -> pd.DataFrame:
         (MOTORS, {"linear": ["temp", "group"]}, '"temp" and "group" are collinear'),
         (DATA.assign(psi=DATA["load"] * 145 + 1, x=DATA.index % 7), {}, '"load" and "psi" are collinear'),
         (DATA.assign(rig=3), {"linear": ["load", "rig"]}, '"rig" is the same for every unit'),
+        (DATA.assign(rig="old"), {"linear": ["load", "rig"]}, '"rig" is the same for every unit'),
+        (DATA.assign(built=pd.date_range("2024", periods=40)), {"linear": "built"}, "If they are dates"),
+        (DATA, {"smooth": "load", "smoothing": {"load": -1}}, "a number from 0 up"),
         (DATA, {"linear": "lod"}, 'no column "lod", which `linear` names. Did you mean "load"'),
         (DATA, {"linear": "load", "smooth": "load"}, 'under both "linear" and "smooth"'),
         (DATA, {"smooth": "supplier"}, 'column "supplier": "A" is not a number'),
@@ -73,13 +76,45 @@ def test_a_columns_name_is_only_a_name(name):
 
 def test_unnamed_covariates_are_the_numbers_that_vary_and_do_not_number_the_rows():
     data = DATA.assign(specimen=np.arange(40) + 1, rig=2, remark="ok", serial=np.arange(40) ** 2)
+    data = data.assign(replicate=np.arange(40) % 5, test_no=np.arange(40) * 10)
     pd.testing.assert_frame_equal(regression(data), regression(DATA, linear="load"))
 
 
-def test_numbers_are_levels_on_request():
-    numbered = regression(
-        DATA.assign(supplier=DATA["supplier"].map({"A": 1, "B": 2})), categorical="supplier"
-    )
+@pytest.mark.parametrize("header", ["Frequency (Hz)", "freq_kHz"])
+def test_a_frequency_in_hertz_is_a_condition_and_no_count(header):
+    found = regression(DATA.rename(columns={"load": header}))
+    assert row(found, "units").estimate == 40
+    assert row(found, f"coefficient:{header}").se == row(regression(DATA), "coefficient:load").se
+
+
+def test_a_bare_frequency_is_a_count_with_a_warning():
+    with pytest.warns(UserWarning, match='"frequency" was read as the number of units'):
+        assert row(regression(DATA.assign(frequency=2)), "units").estimate == 80
+
+
+def test_time_may_be_a_covariate_of_another_response():
+    found = regression(DATA.rename(columns={"time": "wear", "load": "time"}), response="wear", linear="time")
+    assert row(found, "coefficient:time").estimate == row(regression(DATA), "coefficient:load").estimate
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e200])
+def test_a_covariate_may_be_of_any_size(scale):
+    found = regression(DATA.assign(load=DATA["load"] * scale))
+    assert row(found, "loglik").estimate == approx(row(regression(DATA), "loglik").estimate)
+
+
+@pytest.mark.parametrize(("weight", "freedom"), [(0, 3), ("1e15", 1), (np.int64(10**15), 1)])
+def test_a_smoothing_weight_may_be_zero_and_any_kind_of_number(weight, freedom):
+    found = regression(DATA, smooth="load", smoothing={"load": weight})
+    assert row(found, "edf:load").estimate == approx(freedom)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"), [(int, {"categorical": "supplier"}), ("category", {"linear": ["load", "supplier"]})]
+)
+def test_numbers_are_levels_on_request(kind, options):
+    data = DATA.assign(supplier=DATA["supplier"].map({"A": 1, "B": 2}).astype(kind))
+    numbered = regression(data, **options)
     named = regression(DATA, linear=["load", "supplier"])
     assert row(numbered, "coefficient:supplier=2").estimate == approx(
         row(named, "coefficient:supplier=B").estimate

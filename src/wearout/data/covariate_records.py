@@ -17,7 +17,7 @@ from wearout.data.assembly import assemble
 from wearout.data.cell_units import cell_unit
 from wearout.data.covariate_options import CovariateOptions, refusal
 from wearout.data.dataset import Dataset, Source
-from wearout.data.headers import Shape, base_words, plain_words
+from wearout.data.headers import Shape, base_words, find_header, plain_words, role_words
 from wearout.data.labels import labels
 from wearout.data.numerals import numbers
 from wearout.data.roles import Fields
@@ -28,8 +28,9 @@ from wearout.errors import InputError
 
 # It sorts after "id", so that a shard keeps units that differ only in their ids together.
 PREFIX = "x:"
-MOST_LEVELS = 100
+_FEW_LEVELS, MOST_LEVELS = 20, 100
 _NUMERAL = r"^[+\-−]?[\d.,'’ ]*\d[\d.,'’ ]*([eE][+-]?\d+)?$"
+_NAMES_THE_UNIT = r"^(serial|specimen|sample|replicate|rep|unit|index|row|unnamed \d+)$|\b(id|no|nr|number)$"
 _NOT_CELSIUS = r"\b(k|kelvins?|f|deg ?f|fahrenheit)$"
 
 
@@ -39,6 +40,8 @@ def recognises(source: Source) -> bool:
 
 
 def read(data: Sequence[Source] | pd.DataFrame, options: CovariateOptions) -> Dataset:
+    if isinstance(data, pd.DataFrame):
+        options = _with_categories_of(data, options)
     shape, options = _without_claims_on_covariates(options)
     dataset = assemble(data, options, shape, partial(_parse, options=options, seen=[]))
     return lifetime_records.with_doubts(dataset, options)
@@ -46,6 +49,15 @@ def read(data: Sequence[Source] | pd.DataFrame, options: CovariateOptions) -> Da
 
 def covariates_of(records: pd.DataFrame) -> dict[str, pd.Series]:
     return {name.removeprefix(PREFIX): records[name] for name in records.columns if name.startswith(PREFIX)}
+
+
+def _with_categories_of(frame: pd.DataFrame, options: CovariateOptions) -> CovariateOptions:
+    """A pandas category is a set of levels, even if they are numbers."""
+    headers = [str(name) for name, kind in frame.dtypes.items() if isinstance(kind, pd.CategoricalDtype)]
+    typed = [
+        name for name in options.linear or () if find_header(name, headers) and name not in options.transform
+    ]
+    return options.model_copy(update={"categorical": (*options.categorical, *typed)})
 
 
 def _without_claims_on_covariates(options: CovariateOptions) -> tuple[Shape, CovariateOptions]:
@@ -72,6 +84,7 @@ def _parse(
     if options.guesses_covariates:
         columns |= _guessed(fields, has_others=bool(columns))
     _refuse_other_uses(fields, columns)
+    _warn_of_frequency(fields)
 
     is_kept = np.bincount(records.index, minlength=len(fields.table.rows)) > 0
     values = {name: _values(name, column, options) for name, column in sorted(columns.items())}
@@ -92,14 +105,29 @@ def _parse(
 
 
 def _named(fields: Fields, name: str) -> Column:
-    options = fields.options.model_dump(include={"linear", "smooth", "categorical", "transform"})
-    column = fields.named(
-        name, next((option for option, names in options.items() if name in (names or ())), "")
-    )
+    """A header goes before a role: where `response` names another column, "time" may be a covariate."""
+    if len(found := find_header(name, fields.table.headers)) == 1:
+        column = fields.table.columns[found[0]]
+    else:
+        options = fields.options.model_dump(include={"linear", "smooth", "categorical", "transform"})
+        column = fields.named(
+            name, next((key for key, names in options.items() if name in (names or ())), "")
+        )
     position = fields.table.columns.index(column)
-    if fields.used[position].startswith("`"):
+    if fields.used.get(position, "`").startswith("`"):
         fields.used[position] = "a covariate"
     return column
+
+
+def _warn_of_frequency(fields: Fields) -> None:
+    if "count" in fields and "count" not in fields.options.columns:
+        header = fields["count"].header
+        if "freq" in base_words(header):
+            fields.origin.warnings.append(
+                f"Column {quoted(header)} was read as the number of units on each row. If it is a condition "
+                "of the test, name it under `linear` or add `columns: {count: null}`. If it is that number, "
+                f"add `columns: {{count: {quoted(header)}}}`."
+            )
 
 
 def _guessed(fields: Fields, *, has_others: bool) -> dict[str, Column]:
@@ -123,8 +151,8 @@ def _guessed(fields: Fields, *, has_others: bool) -> dict[str, Column]:
 
 
 def _may_be_a_condition(column: Column) -> bool:
-    words = base_words(column.header)
-    if not words or any(role.hints and re.search(role.hints, words) for role in LIFETIMES.roles):
+    words, hints = role_words(column.header), [role.hints for role in LIFETIMES.roles if role.hints]
+    if not words or any(re.search(hint, words) for hint in (*hints, _NAMES_THE_UNIT)):
         return False
     try:
         values = numbers(column)
@@ -148,7 +176,7 @@ def _values(name: str, column: Column, options: CovariateOptions) -> np.ndarray 
     transform = options.transform.get(name)
     is_measured = transform or name in options.smooth
     if not is_measured and (name in options.categorical or not _holds_numbers(column)):
-        return _levels(column)
+        return _levels(column, is_asked_for=name in options.categorical)
     try:
         values = numbers(column)
     except InputError as error:
@@ -167,7 +195,7 @@ def _values(name: str, column: Column, options: CovariateOptions) -> np.ndarray 
     return values
 
 
-def _levels(column: Column) -> pd.Categorical:
+def _levels(column: Column, *, is_asked_for: bool) -> pd.Categorical:
     levels = labels([column], len(column.rows))
     # "None" and "-" are levels where a part has no coating.
     levels[column.equal_to("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null")] = np.nan
@@ -176,6 +204,12 @@ def _levels(column: Column) -> pd.Categorical:
         raise InputError(
             f"{column.origin.name}: column {quoted(column.header)} has {len(levels.categories):,} different "
             f"labels, and a covariate may have {MOST_LEVELS}. Give numbers, merge labels, or use `by`."
+        )
+    if not is_asked_for and len(levels.categories) > max(_FEW_LEVELS, len(levels) / 2):
+        raise InputError(
+            f"{column.origin.name}: column {quoted(column.header)} has {len(levels.categories)} different "
+            f"labels in {len(levels)} rows, and each would get a factor of its own. If they are dates, give "
+            "days or years as numbers. If they are levels, list the column under `categorical`."
         )
     return levels
 

@@ -51,7 +51,7 @@ class Shape:
             if header is not None and (positions := find_header(header, headers)):
                 found[name] = (MAPPED, positions)
         taken = {position for _, positions in found.values() for position in positions}
-        free = {position: base_words(text) for position, text in enumerate(headers) if position not in taken}
+        free = {at: role_words(text) for at, text in enumerate(headers) if at not in taken}
         for firmness in (NAMED, SYNONYM):
             for role in self.roles:
                 pattern = plain_words(role.name) if firmness == NAMED else role.synonyms
@@ -77,6 +77,12 @@ def plain_words(header: str) -> str:
 def base_words(header: str) -> str:
     """The plain words outside brackets."""
     return plain_words(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", header))) or plain_words(header)
+
+
+def role_words(header: str) -> str:
+    """The words that may give a column a role. A frequency in hertz is a test condition, and no count."""
+    is_cycling = re.search(r"\bfreq.*\b([km]?hz|hertz|rpm|cpm)\b", plain_words(header))
+    return "hertz" if is_cycling and "freq" in base_words(header) else base_words(header)
 
 
 def find_header(wanted: str, headers: Sequence[str]) -> list[int]:

@@ -19,6 +19,8 @@ _LARGEST_NUMBER = 1e12
 _CURE = "Write all periods one way, with their year: 2024, 2024Q1, 2024-01 or 2024-01-31."
 # What goes between a year and a bare number, by the header of the number's column.
 _JOINTS = {"month": "-", "quarter": "Q", "qtr": "Q", "week": "-W"}
+# A time zone, which would move midnight into the day before, or the end of a span such as a week.
+_AFTER_THE_DAY = r"(:[\d.]+) ?[+-]\d\d(:?\d\d)?$|^(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d$"
 
 
 def periods(column: Column, year: Column | None, date_order: str | None) -> pd.DataFrame:
@@ -108,6 +110,9 @@ def _are_plain_numbers(column: Column) -> bool:
 
 def _days(column: Column, order: str | None) -> np.ndarray:
     """Days from 1970. Where day and month could be either way round, only one way may give even steps."""
+    if matching(column.distinct[1], _AFTER_THE_DAY).any():
+        days = [re.sub(_AFTER_THE_DAY, r"\1\3", text) for text in column.as_text().to_pylist()]
+        column = Column.of_values(column.origin, column.header, days, column.rows)
     if order is None:
         with suppress(InputError):
             return _read_days(column, None)

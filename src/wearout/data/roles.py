@@ -8,7 +8,7 @@ from typing import NoReturn
 import numpy as np
 
 from wearout.data.cell_units import cell_unit
-from wearout.data.headers import Shape, base_words, find_header, unit_of
+from wearout.data.headers import Shape, base_words, find_header, role_words, unit_of
 from wearout.data.numerals import counts
 from wearout.data.options import ReadOptions
 from wearout.data.table import Column, Origin, Table, matching
@@ -82,7 +82,7 @@ class Fields:
             self._warn_if_it_matters(column)
 
     def _warn_if_it_matters(self, column: Column) -> None:
-        header, words = quoted(column.header), base_words(column.header)
+        header, words = quoted(column.header), role_words(column.header)
         for role in self.shape.roles:
             is_hinted = role.hints and self.lacks(role.name) and re.search(role.hints, words)
             if is_hinted and (not role.numeric or _has_numbers(column)):

@@ -9,11 +9,10 @@ from wearout.analyses.regression.groups import Batch, Group
 from wearout.analyses.regression.use import Use
 from wearout.data.wording import all_quoted, counted, listed, quoted
 from wearout.estimation.regression.fits import Fits
-from wearout.estimation.regression.smoothing import criterion
+from wearout.estimation.regression.smoothing import FAILURES_PER_PARAMETER, criterion
 from wearout.goodness.ranking import DECISIVE_GAP
 from wearout.results import warning_rows
 
-FAILURES_PER_PARAMETER = 5
 GREAT_INFLATION = 25
 # A spline through so few levels of a test may well need all its freedom.
 MOST_FREE_COLUMNS = 10
@@ -40,10 +39,12 @@ def of_fits(batch: Batch, fits: Fits) -> Iterator[pd.DataFrame]:
     notes = {}
     for spline, name in enumerate(batch.designs[0].splines):
         freedom = fits.freedom[:, batch.designs[0].smooth_of == spline]
-        for label in labels[(freedom.mean(axis=1) > 0.9) & (freedom.shape[1] > MOST_FREE_COLUMNS)]:
+        is_costly = fits.cases.failures[fits.samples] < 2 * FAILURES_PER_PARAMETER * fits.size
+        is_rough = (freedom.sum(axis=1) > MOST_FREE_COLUMNS) & (is_costly | (freedom.mean(axis=1) > 0.9))
+        for label in labels[is_rough]:
             notes[label] = (
-                f"The curve of {quoted(name)} is hardly smoothed, and may be following chance or a few wild "
-                "values. Compare it with `smoothing: bic`, or set its `edf`."
+                f"The curve of {quoted(name)} is very wavy for these data, and may be following chance or a "
+                "few wild values. Compare it with `smoothing: bic`, or set its `edf`."
             )
     yield warning_rows(list(notes), "rough_curve", list(notes.values()))
 

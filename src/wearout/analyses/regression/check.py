@@ -12,7 +12,7 @@ from wearout.data.covariate_options import refusal
 from wearout.data.labelled_records import label_meant
 from wearout.data.wording import all_quoted, quoted
 from wearout.errors import InputError, did_you_mean
-from wearout.estimation.regression.design import NoDesign, Term, moments
+from wearout.estimation.regression.design import NoDesign, Term, constant_terms, moments
 from wearout.estimation.regression.splines import MOST_KNOTS
 
 
@@ -21,6 +21,8 @@ def check(records: pd.DataFrame, options: RegressionOptions) -> None:
     terms = {term.name: term for term in terms_of(covariates, options)}
     try:
         moments(list(terms.values()), covariates, np.ones(len(records)))
+        if constant := [term.name for term in terms.values() if len(term.levels) == 1]:
+            raise constant_terms(constant)
         _check_splines(covariates, options)
         _check_references(terms, options)
         for given in options.at:

@@ -1,5 +1,7 @@
 """The options of `kind: regression`."""
 
+import math
+from contextlib import suppress
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -18,13 +20,20 @@ CRITERIA = ("aic", "bic", "ordinary_aic", "ordinary_bic")
 def _known_smoothing(value: Any) -> Any:
     """One plain message, where each alternative of the type would give its own."""
     if isinstance(value, dict):
-        if not all(isinstance(weight, int | float) and weight > 0 for weight in value.values()):
-            raise ValueError("each λ must be a number above 0, as in {load: 10}.")
-    elif value not in CRITERIA:
+        return {name: _weight(weight) for name, weight in value.items()}
+    if value not in CRITERIA:
         raise ValueError(
             f'"{value}" is neither a criterion nor {{column: λ}}. {did_you_mean(value, CRITERIA)}'
         )
     return value
+
+
+def _weight(given: Any) -> float:
+    """YAML reads 1e3 as text."""
+    with suppress(TypeError, ValueError):
+        if 0 <= (weight := float(given)) < math.inf:
+            return weight
+    raise ValueError("each λ must be a number from 0 up, as in {load: 10}.")
 
 
 Smoothing = Annotated[

@@ -15,7 +15,7 @@ from wearout.results import rows
 
 # The name of the physical constant that a transform's coefficient is, and its sign.
 CONSTANTS = {"arrhenius": ("activation_energy", 1), "log": ("power_exponent", -1)}
-_MOST_VALUES, _GRID = 60, 25
+_MOST_VALUES, _GRID, _MOST_SORTED = 60, 25, 10_000
 
 
 def coefficient_names(design: Design) -> list[str]:
@@ -82,6 +82,6 @@ def effect_rows(batch: Batch, fits: Fits, terms: Sequence[Term]) -> Iterator[pd.
 
 
 def _grid(values: np.ndarray) -> np.ndarray:
-    distinct = np.unique(values)
+    distinct = np.union1d(values[:: 1 + len(values) // _MOST_SORTED], [values.min(), values.max()])
     chosen = distinct[np.linspace(0, len(distinct) - 1, _MOST_VALUES).round().astype(int)]
     return np.union1d(chosen, np.linspace(distinct[0], distinct[-1], _GRID))

@@ -9,7 +9,12 @@ import pandas as pd
 
 from wearout.analyses.regression.cases import case_notes
 from wearout.analyses.regression.groups import Group
-from wearout.diagnostics.quantile_residuals import MOST_UNITS_TO_REFIT, envelope, quantile_residuals, unit_by_unit
+from wearout.diagnostics.quantile_residuals import (
+    MOST_UNITS_TO_REFIT,
+    envelope,
+    quantile_residuals,
+    unit_by_unit,
+)
 from wearout.estimation.regression.design import Design
 from wearout.estimation.regression.fits import Fits
 from wearout.estimation.regression.model import FatigueModel, relative_deviation

@@ -1,6 +1,6 @@
 """From covariates to the columns of a design matrix, and from its coefficients back to the user's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -21,6 +21,13 @@ Covariates = Mapping[str, np.ndarray]
 
 class NoDesign(ValueError):
     """Terms whose effects no data on these units could tell apart. The message names them."""
+
+
+def constant_terms(names: Iterable[str]) -> NoDesign:
+    return NoDesign(
+        f"{all_quoted(names)} is the same for every unit, so its effect cannot be estimated. "
+        "Leave it out of the terms."
+    )
 
 
 @dataclass(frozen=True)
@@ -139,14 +146,12 @@ def moments(
     owners = np.array([term.name for term in terms for _ in term.labels])
     raw = np.array([column for term in terms for column in term.columns(covariates[term.name])])
     raw = raw.reshape(len(owners), len(count))
-    if (constant := raw.min(axis=1) == raw.max(axis=1)).any():
-        raise NoDesign(
-            f"{all_quoted(owners[constant])} is the same for every unit, so its effect cannot be estimated. "
-            "Leave it out of the terms."
-        )
+    if (constant := (span := np.ptp(raw, axis=1)) == 0).any():
+        raise constant_terms(owners[constant])
     weight = count / count.sum()
     centre = raw @ weight
     raw -= centre[:, None]
+    raw /= span[:, None]
     covariance = (raw * weight) @ raw.T
     deviation = np.sqrt(np.diag(covariance))
     correlation = covariance / np.outer(deviation, deviation)
@@ -157,4 +162,4 @@ def moments(
             f"{all_quoted(tied)} are collinear: one follows from the rest, so their effects cannot be told "
             "apart. Leave one out of the terms."
         )
-    return centre, deviation, correlation
+    return centre, deviation * span, correlation

@@ -13,6 +13,8 @@ MOST_CASES_TO_REFIT = 1000
 # The criteria can have several dips, so the first scan is fine and spans everything.
 _SCAN, _ZOOM, _ZOOMS = 41, 9, 4
 _MOST_ROUNDS = 10
+# The search gives a curve more freedom than the first only with so many failures for each parameter.
+_GENTLE_FREEDOM, FAILURES_PER_PARAMETER = 8, 5
 # In the logarithm of λ.
 _SETTLED, _SETTLED_ON_QUADRATIC = 1e-4, 0.01
 
@@ -100,9 +102,8 @@ class _Search:
         for points in (_SCAN, *[_ZOOM] * _ZOOMS):
             grid = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, points)
             fits = self.fits_at(rows.repeat(points), grid.ravel())
-            # A curve that threads the failures has no scatter left, and any criterion would take it.
-            is_sound = fits.exists & (fits.size <= fits.cases.failures[fits.samples] / 2)
-            values = np.where(is_sound, criterion(fits, self.smoothing.criterion), np.inf).reshape(grid.shape)
+            values = np.where(self._is_sound(fits), criterion(fits, self.smoothing.criterion), np.inf)
+            values = values.reshape(grid.shape)
             best = points - 1 - values[:, ::-1].argmin(axis=1)
             found = fits.take(rows * points + best)
             self.start[found.exists] = found.parameters[found.exists]
@@ -111,6 +112,12 @@ class _Search:
         rise_left, rise_right = (values[rows, side] - values[rows, best] for side in (left, right))
         vertex = (rise_left - rise_right) / (rise_left + rise_right) * (high - low) / 4
         return grid[rows, best] + np.where(np.isfinite(vertex) & (right - left == 2), vertex, 0)
+
+    def _is_sound(self, fits: Fits) -> np.ndarray:
+        """A curve that threads the failures leaves no scatter, and AIC often takes it over the true one."""
+        freedom = fits.freedom[:, self.smoothing.smooth_of == self.spline].sum(axis=1)
+        needed = np.where(freedom > _GENTLE_FREEDOM, FAILURES_PER_PARAMETER, 2)
+        return fits.exists & (needed * fits.size <= fits.cases.failures[fits.samples])
 
     def root(self) -> np.ndarray:
         """A target beyond reach gives the nearest end."""

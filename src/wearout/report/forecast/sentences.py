@@ -57,7 +57,7 @@ def standing_caveats(findings: Findings) -> list[str]:
     has_seasons = any(line.step < IN_A_YEAR.get(line.calendar, 0) for line in findings.histories.timelines)
     lines = [
         f"No forecast makes use of the last {words.counted(holdout, 'period')}. "
-        "For the best forecast, leave `holdout` out."
+        "For the best forecast, leave the option “holdout” out."
         if holdout
         else "",
         "Every model carries the past pattern forward. None knows of a change in the fleet or the design"
