@@ -150,7 +150,8 @@ def saved(text: str, name: str, rng: random.Random) -> Source:
         content = as_workbook(grid, rng)
     elif form < 0.1:
         headers = [name + " " * at for at, name in enumerate(grid[0])]
-        content = pd.DataFrame(grid[1:], columns=headers).to_parquet()
+        frame = pd.DataFrame(grid[1:], columns=headers)
+        content = frame.loc[:, ~frame.columns.duplicated()].to_parquet()
     elif form < 0.13:
         content = damaged(rng.choice(sorted((ROOT / "tests/data/workbooks").iterdir())).read_bytes(), rng)
     else:
