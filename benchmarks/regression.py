@@ -79,7 +79,7 @@ def against_lifelines(rows: int = 100_000, covariates: int = 3) -> bool:
     ratios = []
     for diagnostics, what in (
         (False, "estimates and bounds, as lifelines gives"),
-        (True, "with every diagnostic"),
+        (None, "by default, with every diagnostic"),
     ):
         ours, results = timed(
             lambda d=diagnostics: wearout.analyse(data, kind="regression", diagnostics=d), 3
@@ -88,7 +88,7 @@ def against_lifelines(rows: int = 100_000, covariates: int = 3) -> bool:
         assert -1e-6 < loglik - peer.log_likelihood_ < 0.1
         ratios.append(theirs / ours)
         print(f"  {what}: {ours:.2f} s, {ratios[-1]:.1f} times faster")
-    print(f"  (target {LEAST_SPEED_UP}, for the first)")
+    print(f"  (target {LEAST_SPEED_UP}; only the first, which is like for like, sets the exit status)")
     return ratios[0] >= LEAST_SPEED_UP
 
 

@@ -22,12 +22,16 @@ def test_row_order_and_counts_leave_no_trace():
     assert not one.duplicated(list(KEY)).any()
 
 
+@pytest.fixture(scope="module")
+def was() -> pd.DataFrame:
+    return calibrated(life_test(stop=400), **OPTIONS)
+
+
 @settings(max_examples=3, deadline=None, derandomize=True)
 @given(st.floats(-9, 9), st.floats(-6, 6), st.floats(-1e6, 1e6))
-def test_the_units_of_time_and_of_a_covariate_do_not_matter(time_power, load_power, origin):
+def test_the_units_of_time_and_of_a_covariate_do_not_matter(was, time_power, load_power, origin):
     data, times, loads = life_test(stop=400), 10**time_power, 10**load_power
     moved = data.assign(time=data["time"] * times, load=(data["load"] + origin) * loads)
-    was = calibrated(data, **OPTIONS)
     now = calibrated(moved, **OPTIONS | {"at": {"load": (5 + origin) * loads, "supplier": "B"}})
     for quantity, factor in (("b_life", times), ("coefficient:load", 1 / loads), ("shape", 1)):
         assert (row(now, quantity)[FIGURES] / factor).tolist() == approx(

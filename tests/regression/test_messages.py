@@ -11,6 +11,11 @@ from wearout import InputError
 DATA = life_test()
 
 
+@pytest.fixture(scope="module")
+def plain() -> pd.DataFrame:
+    return regression(DATA, linear="load")
+
+
 def with_cell(column: str, value) -> pd.DataFrame:
     data = DATA.astype({column: object})
     data.loc[4, column] = value
@@ -69,22 +74,22 @@ def test_incomplete_rows_are_left_out_on_request():
 @pytest.mark.parametrize(
     "name", ["frequency", "age", "count", "group", "a + b", "I(1/0)", "(.*", "row", "file"]
 )
-def test_a_columns_name_is_only_a_name(name):
+def test_a_columns_name_is_only_a_name(plain, name):
     found = regression(DATA.rename(columns={"load": name}), linear=name)
-    assert row(found, f"coefficient:{name}").estimate == row(regression(DATA), "coefficient:load").estimate
+    assert row(found, f"coefficient:{name}").estimate == row(plain, "coefficient:load").estimate
 
 
-def test_unnamed_covariates_are_the_numbers_that_vary_and_do_not_number_the_rows():
+def test_unnamed_covariates_are_the_numbers_that_vary_and_do_not_number_the_rows(plain):
     data = DATA.assign(specimen=np.arange(40) + 1, rig=2, remark="ok", serial=np.arange(40) ** 2)
     data = data.assign(replicate=np.arange(40) % 5, test_no=np.arange(40) * 10)
-    pd.testing.assert_frame_equal(regression(data), regression(DATA, linear="load"))
+    pd.testing.assert_frame_equal(regression(data), plain)
 
 
 @pytest.mark.parametrize("header", ["Frequency (Hz)", "freq_kHz"])
-def test_a_frequency_in_hertz_is_a_condition_and_no_count(header):
+def test_a_frequency_in_hertz_is_a_condition_and_no_count(plain, header):
     found = regression(DATA.rename(columns={"load": header}))
     assert row(found, "units").estimate == 40
-    assert row(found, f"coefficient:{header}").se == row(regression(DATA), "coefficient:load").se
+    assert row(found, f"coefficient:{header}").se == row(plain, "coefficient:load").se
 
 
 def test_a_bare_frequency_is_a_count_with_a_warning():
@@ -92,15 +97,15 @@ def test_a_bare_frequency_is_a_count_with_a_warning():
         assert row(regression(DATA.assign(frequency=2)), "units").estimate == 80
 
 
-def test_time_may_be_a_covariate_of_another_response():
+def test_time_may_be_a_covariate_of_another_response(plain):
     found = regression(DATA.rename(columns={"time": "wear", "load": "time"}), response="wear", linear="time")
-    assert row(found, "coefficient:time").estimate == row(regression(DATA), "coefficient:load").estimate
+    assert row(found, "coefficient:time").estimate == row(plain, "coefficient:load").estimate
 
 
 @pytest.mark.parametrize("scale", [1e-200, 1e200])
-def test_a_covariate_may_be_of_any_size(scale):
+def test_a_covariate_may_be_of_any_size(plain, scale):
     found = regression(DATA.assign(load=DATA["load"] * scale))
-    assert row(found, "loglik").estimate == approx(row(regression(DATA), "loglik").estimate)
+    assert row(found, "loglik").estimate == approx(row(plain, "loglik").estimate)
 
 
 @pytest.mark.parametrize(("weight", "freedom"), [(0, 3), ("1e15", 1), (np.int64(10**15), 1)])

@@ -46,7 +46,7 @@ class Contest:
         training = histories.training(options.holdout)
 
         def array(table: str, column: str, chosen: tuple[str, ...] = models) -> np.ndarray:
-            return np.stack([_of_model(earlier[table], column, model, len(training)) for model in chosen])
+            return _of_models(earlier[table], column, chosen, len(training))
 
         forecast = array("forecasts", "value")
         errors, rms, rms_log = (array("spreads", column) for column in ("errors", "rms", "rms_log"))
@@ -126,6 +126,8 @@ class Contest:
         return (eligible & (scores <= scores.min(axis=0) + self.tie)).argmax(axis=0)
 
 
-def _of_model(table: pd.DataFrame, column: str, model: str, groups: int) -> np.ndarray:
-    """Steps by groups. The stages' tables and Histories both have the groups in the order of their names."""
-    return table.loc[table["model"] == model, column].to_numpy().reshape(groups, -1).T
+def _of_models(table: pd.DataFrame, column: str, models: tuple[str, ...], groups: int) -> np.ndarray:
+    """Undoes `by_step`. The stages' tables and Histories both have the groups in the order of their names."""
+    listed = table["model"].unique().tolist()
+    values = table[column].to_numpy().reshape(groups, len(listed), -1)
+    return values.transpose(1, 2, 0)[[listed.index(model) for model in models]]

@@ -74,7 +74,7 @@ class Block:
 
     # The place among the parameter sets that were given, and the place in the arrays of `Cases`.
     problems: slice
-    place: tuple[np.ndarray, slice]
+    place: tuple[np.ndarray | slice, slice]
     matrix: np.ndarray
     predictor: np.ndarray
     spread: np.ndarray
@@ -117,7 +117,9 @@ class Likelihood:
         at_once = max(1, BLOCK // size)
         for first in range(0, len(samples), at_once):
             problems = slice(first, first + at_once)
-            which, chosen = samples[problems], parameters[problems]
+            chosen = parameters[problems]
+            # A slice spares a large sample the copying of every block.
+            which = slice(samples[first], samples[first] + 1) if at_once == 1 else samples[problems]
             for start in range(0, size, BLOCK):
                 cases = slice(start, start + BLOCK)
                 matrix = np.ascontiguousarray(self.cases.matrix[which, :, cases])
