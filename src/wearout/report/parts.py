@@ -60,7 +60,7 @@ class Key:
     """One entry of a figure's legend."""
 
     label: str
-    # "line", "dashed", "dotted", "band", "dot" or "diamond".
+    # "line", "dashed", "dotted", "band", "dot", "diamond" or "triangle".
     mark: str
     colour: str
 

@@ -20,6 +20,8 @@ from wearout.report import words
 
 INK, GREY, BLUE, PALE_BLUE = "#1d2733", "#66717e", "#1f5fa8", "#1f5fa829"
 RED, AMBER, GREEN, PURPLE = "#b3372b", "#a86a00", "#1e7347", "#7a4aa3"
+# For lines that are told apart by colour alone. Red comes late, so few plots set it against green.
+SERIES = (BLUE, AMBER, GREEN, PURPLE, RED, GREY)
 
 # In points, which are the SVG's units.
 WIDTH = 360

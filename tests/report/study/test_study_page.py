@@ -22,7 +22,7 @@ def test_the_answer_says_that_exact_bounds_hold_and_which_size_is_enough():
     )
     page = analysis_page(found)
     assert "bounds on the MTBF hold on all 3 designs" in page.answer
-    assert "showing the requirement, it takes 20 failures (5 are too few)" in page.answer
+    assert "To show the requirement 80% of the time, it takes 20 failures (5 are too few)" in page.answer
     assert "within a factor of 1.5 of each other, it takes more than 40 failures" in page.answer
     assert row(found.results, "", "n_needed", method="requirement").estimate == 20
     assert page.html.count("<svg") == 4
@@ -37,6 +37,13 @@ def test_a_wrong_assumption_is_called_short():
     page = analysis_page(outcome(of=RATE, truth=WEIBULL | {"shape": 0.5}, n=10, samples=200))
     assert "fall short on this design: they covered the truth in only" in page.answer
     assert "†" in text_of(page.html)
+
+
+def test_a_method_that_falls_short_is_named_once_with_its_quantities():
+    of = {"intervals": ["calibrated", "wald"], "requirement": {"b_life": 10, "at_least": 200}}
+    text = text_of(analysis_page(outcome(of=of, truth=WEIBULL, n=5, samples=300)).html)
+    assert "more often than they claim: the Wald bounds on the B10 life, shape" in text
+    assert "Requirement at" not in text
 
 
 def test_too_few_samples_vouch_for_nothing():

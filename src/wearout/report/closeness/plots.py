@@ -12,7 +12,9 @@ from wearout.report.closeness.findings import Findings
 from wearout.report.parts import Figure, Key
 
 _MOST_RANKINGS, _MOST_DUELS = 4, 20
-_FEWEST_BARS, _MOST_LABELLED = 6, 9
+(_FEWEST_BARS,)  # With this few bars, there is room for the tenths that the answer gives.
+_MOST_IN_FULL = 7
+_MOST_LABELLED = 6, 9
 # A bar below this share of the tallest would not be seen.
 _VISIBLE = 0.004
 _OTHERS = "#9db9da"
@@ -46,7 +48,8 @@ def _ranking_figure(findings: Findings, quantile: float, ranking: pd.DataFrame) 
             axes.vlines(numbers, bars["lower"], bars["upper"], plotting.INK, linewidth=1)
         for number, share, top in zip(numbers, chances, tops, strict=True):
             if len(bars) <= _MOST_LABELLED and 0.005 <= share < 0.995:
-                axes.text(number, top + 0.025 * tops.max(), f"{share:.0%}", ha="center", color=plotting.INK)
+                label = f"{share:.1%}" if len(bars) <= _MOST_IN_FULL else f"{share:.0%}"
+                axes.text(number, top + 0.025 * tops.max(), label, ha="center", color=plotting.INK)
         step = math.ceil(len(bars) * (len(f"{numbers[-1]:,.0f}") + 2) / 40)
         ticks = numbers[numbers % step == 0]
         labels = [f"{tick:,.0f}" for tick in ticks]

@@ -14,7 +14,6 @@ from wearout.report.compare.findings import Findings
 from wearout.report.compare.tables import RATIO_TITLES
 from wearout.report.parts import Figure, Key
 
-_COLOURS = (plotting.BLUE, plotting.RED, plotting.GREEN, plotting.AMBER, plotting.PURPLE, plotting.INK)
 _MOST_STEPS = 150
 _MOST_RATIOS = 20
 _LONGEST_ROW = 25
@@ -88,8 +87,8 @@ def ratio_plot(findings: Findings) -> Figure | None:
 
 def _curves(findings: Findings) -> list[_Curve]:
     comparison, data, curves = findings.comparison, findings.comparison.data, []
-    places = np.sort(np.argsort(-data.failures, kind="stable")[: len(_COLOURS)])
-    for place, colour in zip(places[data.sizes[places] > 0], _COLOURS, strict=False):
+    places = np.sort(np.argsort(-data.failures, kind="stable")[: len(plotting.SERIES)])
+    for place, colour in zip(places[data.sizes[places] > 0], plotting.SERIES, strict=False):
         steps = nonparametric_rows("", data.take([place]), 0.95).dropna(subset="estimate")
         time, after = steps["at"].to_numpy(), steps["estimate"].to_numpy()
         # An inspection shows the share failed by its age, so its point is not put halfway up the step.
@@ -144,7 +143,7 @@ def _reliability(findings: Findings, curves: list[_Curve], name: str) -> Figure:
     count = len(findings.comparison.labels)
     caption = words.joined(
         "Steps are the data; dashes are the fits.",
-        f"Of {count:,} groups, these have the most failures." * (count > len(_COLOURS)),
+        f"Of {count:,} groups, these have the most failures." * (count > len(plotting.SERIES)),
         "With late entry, a group’s steps count from its first entry."
         * bool(findings.comparison.data.has_late_entry.any()),
     )

@@ -125,7 +125,7 @@ def _comparisons(ranked: list[Findings]) -> FleetTable:
         _by_column(ranked),
         counts("Groups", [len(each.comparison.labels) for each in ranked]),
         counts("Failures", [each.comparison.data.failures.sum() for each in ranked]),
-        Column("p", [*map(ranked[0].p_value, tests)], [test.p_value for test in tests]),
+        Column("p-value", [*map(ranked[0].p_value, tests)], [test.p_value for test in tests]),
         Column("Finding", [*map(_finding, ranked)]),
     ]
     note = words.joined(
@@ -150,7 +150,7 @@ def _pairs(ranked: list[Findings]) -> FleetTable | None:
             [row.estimate for row in ratios],
         ),
         Column(f"{first.confidence} bounds", [text.span for text in shown], [row.lower for row in ratios]),
-        Column("p", [*map(first.p_value, ratios)], [row.p_value for row in ratios], minor=True),
+        Column("p-value", [*map(first.p_value, ratios)], [row.p_value for row in ratios], minor=True),
     ]
     note = "The p-values are adjusted for the pairs within each comparison (Holm). The bounds are not."
     return FleetTable(columns, note) if lines else None

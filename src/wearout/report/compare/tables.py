@@ -58,7 +58,13 @@ def pairs(findings: Findings) -> Table:
         "The p-values are adjusted for the number of pairs (Holm). The bounds are not: each holds on its own."
         * (len(lines) > 1),
     )
-    headers = ["Pair", RATIO_TITLES[findings.options.model], f"{findings.confidence} bounds", "p", "Finding"]
+    headers = [
+        "Pair",
+        RATIO_TITLES[findings.options.model],
+        f"{findings.confidence} bounds",
+        "p-value",
+        "Finding",
+    ]
     return Table(headers, lines, text_columns=(0, 4), note=note)
 
 
@@ -116,7 +122,9 @@ def assumptions(findings: Findings) -> Table:
         if (row := findings.row(TESTS[0], name)) and not math.isnan(row.p_value):
             add(f"{label} is {family}", row)
     note = "A family is checked by the Anderson-Darling test. With few failures, no check can show much."
-    return Table(["Assumption", "p", "Finding"], lines, text_columns=(0, 2), note=note if lines[1:] else "")
+    return Table(
+        ["Assumption", "p-value", "Finding"], lines, text_columns=(0, 2), note=note if lines[1:] else ""
+    )
 
 
 def tests(findings: Findings, *, recommended: bool) -> Table:
@@ -131,7 +139,7 @@ def tests(findings: Findings, *, recommended: bool) -> Table:
         limit = f", rejects above {words.number(critical.estimate, 4)}" if critical else ""
         title = ": ".join(filter(None, [_TESTS[row.quantity], _METHODS.get(row.method)]))
         lines.append([title, words.number(row.estimate, 4), findings.p_value(row), row.note + error + limit])
-    return Table(["Test", "Statistic", "p", "How"], lines, text_columns=(0, 3))
+    return Table(["Test", "Statistic", "p-value", "How"], lines, text_columns=(0, 3))
 
 
 def powers(findings: Findings) -> Table:
@@ -174,7 +182,7 @@ def series(findings: Findings) -> Table:
         "a total. Every answer above is the exact one.",
         *dict.fromkeys(refusals),
     )
-    return Table(["Law", "Error", "p", "Critical value", "Predicted total"], lines, note=note)
+    return Table(["Law", "Error", "p-value", "Critical value", "Predicted total"], lines, note=note)
 
 
 def with_bounds(row: Row, *, ratio: bool = False) -> str:

@@ -65,7 +65,7 @@ def _tuning_plot(findings: Findings, quantity: str, at: float) -> Figure:
     svg = plotting.plot(
         f"tuning {quantity}", draw, x_title="Tuning value (higher is more robust)", y_title=title, height=220
     )
-    return Figure("", svg, keys)
+    return Figure(f"{words.capitalised(findings.name_of(quantity, at))} against tuning", svg, keys)
 
 
 def reliability_plot(findings: Findings) -> Figure:
@@ -85,5 +85,7 @@ def reliability_plot(findings: Findings) -> Figure:
         *[Key("The systems, observed", "line", plotting.INK)] * (len(curves.step_ages) > 0),
     ]
     return Figure(
-        "", plotting.plot("reliability", draw, x_title=findings.age_title, y_title="Surviving"), keys
+        "Reliability of a component and of the system",
+        plotting.plot("reliability", draw, x_title=findings.age_title, y_title="Surviving"),
+        keys,
     )

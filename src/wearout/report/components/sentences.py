@@ -75,8 +75,8 @@ def notices(findings: Findings) -> list[Notice]:
     if group.conclusion == CHANGED and group.outliers:
         advice = (
             "Look at the systems listed below. If their records are mistakes, or they are not of this "
-            "design, correct them or use the robust estimate (`estimators: [mde_system]`). If they are real, "
-            "and above all if they failed early, the robust estimate hides them."
+            "design, correct them or list mde_system first under “estimators”. If they are real, and above "
+            "all if they failed early, the robust estimate hides them."
         )
         found.append(Notice("Check the outliers.", advice))
     return found
@@ -91,7 +91,7 @@ def outliers(findings: Findings) -> str:
         f"The robust estimate, by {estimator_name(robust)}, counts "
         f"{words.counted(group.down_weighted, 'failure')} at under half the usual weight.",
         f"{words.capitalised(words.counted(group.outliers, 'system'))} "
-        f"{'lies' if group.outliers == 1 else 'lie'} too far from the rest for chance.",
+        f"{'lies' if group.outliers == 1 else 'lie'} further from the rest than chance explains.",
         _second_verdict(findings, group),
         "This check finds long lives more surely than early failures, which can hide one another.",
     )

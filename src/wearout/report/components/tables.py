@@ -28,7 +28,7 @@ def estimates(findings: Findings) -> Table:
 
 def alternatives(findings: Findings) -> dict[str, Table]:
     """A table for each estimator, under its name."""
-    headers = ("", "Method", "Estimate", f"{findings.confidence} bounds", "Standard error")
+    headers = ("Figure", "Method", "Estimate", f"{findings.confidence} bounds", "Standard error")
     tables = {}
     for estimator in findings.options.fitted:
         found = rows_of(findings.outcome.results, estimator, findings.options.fitted)

@@ -98,7 +98,7 @@ def null_tests(findings: Findings, quantity: str) -> Table:
     note = f"Two-sided tests that the {subject} is exactly {words.given(rows[0].at)}."
     if findings.options.requirement:
         note += " A verdict is one-sided, so it can differ from them."
-    return Table(["Test", "Statistic", "Accepts", "p"], cells, note=note)
+    return Table(["Test", "Statistic", "Accepts", "p-value"], cells, note=note)
 
 
 def projections(findings: Findings) -> Table:
@@ -137,7 +137,7 @@ def model_tests(findings: Findings) -> Table:
             cells.append([name, words.number(row.estimate), words.p_value(row.p_value), reading])
     note = "The answer takes its trend from the bounds of β, which are sharper if the power law holds."
     return Table(
-        ["Test", "Statistic", "p", "Reading"], cells, (0, 3), note if findings.whole("laplace") else ""
+        ["Test", "Statistic", "p-value", "Finding"], cells, (0, 3), note if findings.whole("laplace") else ""
     )
 
 

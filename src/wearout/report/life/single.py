@@ -33,7 +33,9 @@ def _fitted_body(findings: Findings, curves: Curves) -> Markup:
     return render(
         "life/single.html",
         family=family,
-        probability=probability_plot(findings, curves, "probability", caption=caption),
+        probability=probability_plot(
+            findings, curves, "probability", title="Probability plot", caption=caption
+        ),
         reliability=plots.reliability_plot(findings, curves),
         hazard=plots.hazard_plot(findings, curves),
         caveats=_caveats(findings),

@@ -48,8 +48,10 @@ def _bounded_table(findings: Findings, found: list[pd.DataFrame], note: str) -> 
             name += " †"
         rows.append((name, shown.estimate, shown.span))
     if any(name.endswith("†") for name, *_ in rows):
-        note = words.joined(note, f"† This lies {_FAR_PAST}, so it rests on the distribution’s form.")
-    return Table(("", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
+        note = words.joined(
+            note, f"†\N{NO-BREAK SPACE}This lies {_FAR_PAST}, so it rests on the distribution’s form."
+        )
+    return Table(("Figure", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
 
 
 def alternatives(findings: Findings) -> Table:
@@ -75,7 +77,7 @@ def by_method(findings: Findings, family: str, *, without: str | None = None) ->
                     shown.span if is_interval else "",
                 )
             )
-    return Table(("", "Method", "Estimate", f"{findings.confidence} bounds"), rows, text_columns=(0, 1))
+    return Table(("Figure", "Method", "Estimate", f"{findings.confidence} bounds"), rows, text_columns=(0, 1))
 
 
 def ranking(findings: Findings) -> Table:

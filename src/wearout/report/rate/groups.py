@@ -64,7 +64,7 @@ def _optional_columns(findings: Findings) -> list[Column]:
     if findings.options.rate:
         p_values = test["p_value"].tolist()
         cells = [words.p_value(p_value, findings.size) for p_value in p_values]
-        columns.append(Column("p", cells, p_values, minor=True))
+        columns.append(Column("p-value", cells, p_values, minor=True))
     if settle["estimate"].notna().any():
         further = settle["estimate"].tolist()
         cells = ["" if math.isnan(amount) else words.number(amount, 2) for amount in further]

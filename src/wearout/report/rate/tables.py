@@ -78,7 +78,7 @@ def tests(findings: Findings) -> Table:
         )
     statistic = "Statistic" if findings.options.stopped_at_failure else "Failures"
     note = "The true size is how often the test rejects a rate that is right."
-    return Table(["Test", statistic, "Critical value", "Accepts", "p", "True size"], cells, note=note)
+    return Table(["Test", statistic, "Critical value", "Accepts", "p-value", "True size"], cells, note=note)
 
 
 def powers(findings: Findings) -> Table:

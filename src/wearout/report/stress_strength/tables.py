@@ -27,7 +27,7 @@ def estimates(findings: Findings) -> Table:
     note = "Calibrated two-sided bounds, rounded outward."
     if findings.threshold:
         note += " The verdict rests on a one-sided bound, which lies closer to the estimate."
-    return Table(("", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
+    return Table(("Figure", "Estimate", f"{findings.confidence} bounds"), rows, note=note)
 
 
 def unbiased(findings: Findings) -> Table:

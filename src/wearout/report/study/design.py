@@ -23,9 +23,10 @@ def summary(findings: Findings) -> str:
     rows = findings.leading
     answered = rows["coverage_count"].fillna(rows["rejection_rate_count"]).fillna(rows["samples"])
     margin = 100 * Z * (rows["confidence"] * (1 - rows["confidence"]) / answered).max() ** 0.5
+    measure = "coverage" if rows["coverage"].notna().any() else "false-alarm rate"
     return (
-        f"From {count} simulated samples{each}{source}, so a coverage or size may be out by "
-        f"{words.number(margin, 2)} points."
+        f"From {count} simulated samples{each}{source}, so a {measure} may be out by "
+        f"{words.number(margin, 2)} percentage points."
     )
 
 

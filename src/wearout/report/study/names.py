@@ -43,7 +43,7 @@ def quantity_name(row: Any) -> str:
         name = f"{words.ordinal(int(point))} failure among the units withdrawn at stage {stage}"
     elif quantity.startswith(("equal_", "common_")):
         name = f"test of {spelled(quantity)}"
-    elif math.isnan(point):
+    elif math.isnan(point) or quantity == "requirement":
         name = spelled(quantity)
     else:
         name = f"{spelled(quantity)} {'against' if quantity.endswith('_test') else 'at'} {words.given(point)}"

@@ -15,7 +15,6 @@ from wearout.report.parts import Figure, Key
 from wearout.report.study.findings import Findings
 from wearout.report.study.names import estimator_names, method_names
 
-_COLOURS = (plotting.BLUE, plotting.AMBER, plotting.GREEN, plotting.PURPLE, plotting.RED, plotting.GREY)
 _MOST_PANELS = 4
 _MOST_TICKS = 8
 
@@ -43,7 +42,7 @@ def figures(findings: Findings) -> list[Figure]:
         ("False alarms", sizes, "rejection_rate", "by_method", size),
         ("Power", powers, "rejection_rate", "by_method", power),
         ("Requirement shown", verdicts, "met_rate", "by_method", power),
-        ("Upper bound over lower", main, "bound_ratio", "by_method", findings.options.precision),
+        ("Upper bound ÷ lower bound", main, "bound_ratio", "by_method", findings.options.precision),
         ("Root mean squared error", main, "rmse", "by_estimator", None),
         ("Efficiency against the MLE", main, "efficiency", "by_estimator", 1.0),
     ]
@@ -91,7 +90,7 @@ def _panels(
     if rows["cell"].nunique() < 2:
         return
     names = [name for name in (by, "other") if rows[name].nunique() > 1] or [by]
-    if rows.groupby(names).ngroups <= len(_COLOURS) or "other" not in names:
+    if rows.groupby(names).ngroups <= len(plotting.SERIES) or "other" not in names:
         panels = [("", rows)]
     else:
         panels, names = [(str(name), own) for name, own in rows.groupby("other", sort=False)], [by]
@@ -99,8 +98,8 @@ def _panels(
         lines = {
             "; ".join(filter(None, map(str, name))): line for name, line in own.groupby(names, sort=False)
         }
-        is_cut = len(lines) > len(_COLOURS) or len(panels) > _MOST_PANELS
-        shown = dict(list(lines.items())[: len(_COLOURS)])
+        is_cut = len(lines) > len(plotting.SERIES) or len(panels) > _MOST_PANELS
+        shown = dict(list(lines.items())[: len(plotting.SERIES)])
         yield f"{heading}: {other}" if other else heading, shown, "The tables have the rest." * is_cut
 
 
@@ -113,12 +112,12 @@ def _figure(
     values = np.append(rows[measure], [target] if target else [])
     log_y = not is_share and values.min() > 0 and values.max() > 8 * values.min()
     limits = [f"{measure}_lower", f"{measure}_upper"]
-    low, high = plotting.padded_range(
-        [*values, *(rows[limits].to_numpy().ravel() if is_share else ())], log=log_y
-    )
+    # One wild sample's bar must not flatten the curves.
+    ends = rows[limits].to_numpy().clip(*((0, 1) if is_share else (values.min() / 2, values.max() * 2)))
+    low, high = plotting.padded_range(np.append(values, ends), log=log_y)
 
     # As in the plot of errors, where the MLE has the first.
-    colours = (*_COLOURS[1:], _COLOURS[0]) if measure == "efficiency" else _COLOURS
+    colours = (*plotting.SERIES[1:], plotting.SERIES[0]) if measure == "efficiency" else plotting.SERIES
 
     def draw(axes: Axes) -> None:
         if target:
@@ -129,7 +128,12 @@ def _figure(
             mark = "o-" if axis.is_numeric else "o"
             # The first line is the recommended method's, and no other may hide it.
             axes.plot(
-                line["x"], line[measure], mark, color=colour, markersize=5, zorder=2 + (colour == _COLOURS[0])
+                line["x"],
+                line[measure],
+                mark,
+                color=colour,
+                markersize=5,
+                zorder=2 + (colour == plotting.SERIES[0]),
             )
         left, right = plotting.padded_range(places, log=log_x)
         plotting.number_axis(axes, "x", left, right, log=log_x)
@@ -141,13 +145,17 @@ def _figure(
             plotting.number_axis(axes, "y", low, high, log=log_y)
 
     svg = plotting.plot(f"{measure} {title}", draw, x_title=axis.title, y_title="", height=220)
-    keys = [Key(name, "line", colour) for name, colour in zip(lines, colours, strict=False) if name]
+    keys = [
+        Key(words.capitalised(name), "line", colour)
+        for name, colour in zip(lines, colours, strict=False)
+        if name
+    ]
     aim = [Key("Equal" if measure == "efficiency" else "Aim", "dashed", plotting.INK)] if target else []
     return Figure(
         title,
         svg,
         [*keys, *aim],
-        words.joined("Bars are the 95% limits of the simulation." * is_share, caption),
+        words.joined("Bars are the 95% limits of the simulation.", caption),
     )
 
 

@@ -39,7 +39,7 @@ def error(findings: Findings) -> str:
     relative = words.number(100 * row.rmse / row.true_value, 2)
     has_bias = abs(row.bias) > max(3 * row.bias_se, 0.005 * row.true_value)
     return words.capitalised(
-        f"{where(row, '', ', ')}the estimate's root mean squared error is {relative}% "
+        f"{where(row, '', ', ')}the estimate’s root mean squared error is {relative}% "
         f"of the true value{f', and on average it is {bias}' if has_bias else ''}."
     )
 
@@ -59,8 +59,9 @@ def notices(findings: Findings) -> list[Notice]:
             )
         )
     if short := _also_short(findings):
-        text = f"These miss more often than they claim. {short} The tables mark them with †."
-        found.append(Notice("Also short." if leading["falls_short"].any() else "Not all hold.", text))
+        heading = "Others fall short too." if leading["falls_short"].any() else "Not every method holds."
+        text = f"These miss more often than they claim: {short}. The tables mark them with †."
+        found.append(Notice(heading, text))
     return found
 
 
@@ -73,15 +74,29 @@ def _unanswered(rows: pd.DataFrame) -> str:
 
 
 def _also_short(findings: Findings) -> str:
-    """Every method and quantity that falls short, but for the one that the answer is about."""
-    sentences, leading = [], findings.leading.index
+    """Such as "the Wald bounds on the shape and scale", leaving out what the answer is about."""
+    short: dict[tuple[str, str], list[str]] = {}
+    leading = findings.leading.index
     for topic in findings.topics():
-        is_short = topic["falls_short"] & ~topic.index.isin(leading)
-        if methods := list(pd.Series(method_names(topic))[is_short.to_numpy()].unique()):
-            more = [f"{len(methods) - _MOST_NAMED} more"] * (len(methods) > _MOST_NAMED)
-            name = words.capitalised(quantity_name(next(topic.itertuples())))
-            sentences.append(f"{name}: {'; '.join([*methods[:_MOST_NAMED], *more])}.")
-    return words.joined(*sentences[:_MOST_NAMED], "And others." * (len(sentences) > _MOST_NAMED))
+        rows = topic.assign(by_method=method_names(topic))
+        for row in (
+            rows[rows["falls_short"] & ~rows.index.isin(leading)].drop_duplicates("by_method").itertuples()
+        ):
+            short.setdefault(_promise(row), []).append(quantity_name(row))
+    phrases = [f"{before}{words.listed(_few(names))}{after}" for (before, after), names in short.items()]
+    return "; ".join(_few(phrases))
+
+
+def _promise(row: Any) -> tuple[str, str]:
+    """The words before and after the quantities for which a method falls short."""
+    if row.coverage_count > 0:
+        return f"the {row.by_method} bounds on the ", ""
+    return "the verdict on the " if row.passes_too_often else "the ", f" ({row.by_method})"
+
+
+def _few(items: list[str]) -> list[str]:
+    rest = len(items) - _MOST_NAMED
+    return [*items[:_MOST_NAMED], f"{rest:,} more"] if rest > 1 else items
 
 
 def where(row: Any, before: str = " ", after: str = "") -> str:

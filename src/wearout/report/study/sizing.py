@@ -19,9 +19,9 @@ _TYPICAL = 0.8
 def answer(findings: Findings) -> str:
     options, cells = findings.options, findings.cells
     aims = {
-        "requirement": f"a chance of {words.given_percent(options.power)} of showing the requirement",
-        "power": f"a power of {words.given_percent(options.power)}",
-        "precision": f"bounds within a factor of {words.given(options.precision or 1)} of each other",
+        "requirement": f"To show the requirement {words.given_percent(options.power)} of the time",
+        "power": f"For a power of {words.given_percent(options.power)}",
+        "precision": f"For bounds within a factor of {words.given(options.precision or 1)} of each other",
     }
     found = {
         aim: table.merge(cells[["cell", "series", "n", "noun", "is_grouped"]])
@@ -49,7 +49,7 @@ def _needed(aim: str, wanted: str, table: pd.DataFrame) -> str:
         return ""
     sizes = [f"{_size(own)}{f' with {name}' if name else ''}" for name, own in series[:_MOST_SERIES]]
     more = "; results.csv has the rest" * (len(series) > _MOST_SERIES)
-    return f"For {wanted}, it takes {'; '.join(sizes)}{more}."
+    return f"{wanted}, it takes {'; '.join(sizes)}{more}."
 
 
 def _size(cells: pd.DataFrame) -> str:

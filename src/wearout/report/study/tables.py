@@ -16,7 +16,7 @@ MOST_ROWS = 300
 _MOST_OPEN = 12
 # A mean that is less certain than this share of itself rests on a few wild samples.
 _ERRATIC = 0.3
-_MARK = "† Misses more often than it claims, by more than the simulation's error explains."
+_MARK = "† Misses more often than it claims, by more than the simulation’s error explains."
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _estimates(rows: pd.DataFrame) -> Table:
     ]
     note = words.joined(
         "The truth differs from sample to sample; this is its mean." * bool(rows["true_value_se"].any()),
-        "Efficiency is the mean squared error of the MLE over this one's." * bool(rows["efficiency"].any()),
+        "Efficiency is the mean squared error of the MLE over this one’s." * bool(rows["efficiency"].any()),
     )
     return _table(rows.assign(falls_short=False), "by_estimator", headers, cells, note)
 
@@ -128,7 +128,10 @@ def _table(
     rows: pd.DataFrame, name: str, headers: list[str], cells: list[list[str]], note: str = ""
 ) -> Table:
     designs = rows["cell"].mask(rows["cell"].duplicated(), "")
-    lines = [[design, method, *own] for design, method, own in zip(designs, rows[name], cells, strict=True)]
+    lines = [
+        [design, words.capitalised(method), *own]
+        for design, method, own in zip(designs, rows[name], cells, strict=True)
+    ]
     erratic = "Erratic: a few wild samples decide the mean." * any("erratic" in own for own in cells)
     note = words.joined(note, erratic, _MARK * bool(rows["falls_short"].any()), cut_note(len(lines)))
     second = "Method" if name == "by_method" else "Estimator"
