@@ -11,7 +11,8 @@ from wearout.distributions import family_named
 from wearout.distributions.family import LocationScaleFamily
 from wearout.distributions.interference import Interference
 from wearout.estimation.maximum_likelihood import maximum_likelihood
-from wearout.inference.interference_bounds import Margins
+from wearout.inference.interference_bounds import log_odds_bounds
+from wearout.inference.interference_margins import Margins
 
 SAMPLES = 2_000
 TAIL = 0.05
@@ -101,7 +102,7 @@ def main(samples: int = SAMPLES) -> None:
         margins = simulated_margins(
             design, samples if is_quick else samples // 4, np.random.default_rng(seed)
         )
-        calibrated = margins.bounds(TAIL)
+        calibrated = log_odds_bounds(margins, TAIL)
         wald = margins.log_odds[:, None] + np.outer(margins.log_odds_se, special.ndtri([TAIL, 1 - TAIL]))
         cells = [
             design.family,
@@ -109,7 +110,10 @@ def main(samples: int = SAMPLES) -> None:
             f"{design.stresses}, {design.strengths}"
             + (f" ({design.survivors:.0%} suspended)" if design.survivors else "")
             + (f" (stopped at failure {design.last_failure})" if design.last_failure else ""),
-            *(misses(design, bounds) for bounds in (calibrated, margins.bounds(TAIL, corrected=False), wald)),
+            *(
+                misses(design, bounds)
+                for bounds in (calibrated, log_odds_bounds(margins, TAIL, corrected=False), wald)
+            ),
             f"{np.isnan(calibrated).sum()}",
         ]
         print(f"| {' | '.join(cells)} |", flush=True)

@@ -7,11 +7,12 @@ import pytest
 
 from wearout.data.dataset import Source
 from wearout.pipeline import history
-from wearout.pipeline.changes import Current, Drift, compare, drift
+from wearout.pipeline.changes import Current, compare
 from wearout.pipeline.config import checked_analysis
 from wearout.pipeline.files import sha256
 from wearout.pipeline.history import Finding, Run
 from wearout.pipeline.inputs import InputFile
+from wearout.pipeline.result_changes import Drift, drift
 from wearout.report import changes as report
 from wearout.results import overall_verdict, rows
 

@@ -4,11 +4,15 @@ import shutil
 from contextlib import contextmanager
 
 import pytest
+import yaml
 from playwright.sync_api import sync_playwright
 
-from tests.report.pages import FANS, HOSTILE, fleet_of, life_page
+from tests.report.pages import DATA, FANS, HOSTILE, fleet_of, life_page
+from wearout.analyses import kind_named, kind_names
+from wearout.pipeline.in_process import outcome_of, read_data
 from wearout.report.fleet import ROWS_SHOWN
 from wearout.report.index import Entry, failure_page, index_page
+from wearout.report.pages import analysis_page
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH")
@@ -18,6 +22,24 @@ LONG_WORD = "x" * 120
 PARTS = {f"part {n}": 5000 - 40 * n for n in range(100)}
 DRIVES = {"Invented HDS723020BLA642": 900, "B": 200, "C": 9000}
 GROUPS = PARTS | dict.fromkeys((*HOSTILE, LONG_WORD), 10)
+# An A4 sheet within its margins, in CSS pixels.
+SHEET = 672
+# The tables and the lettering of plots that reach past their places.
+OVERFLOWING = """() => [...document.querySelectorAll('table, svg text')].filter(part => {
+  const own = part.getBoundingClientRect(), room = part.closest('.scroll, .plot').getBoundingClientRect();
+  return own.width && (own.left < room.left - 2 || own.right > room.right + 2);
+}).map(part => part.textContent)"""
+
+
+def worked_example(name: str) -> str:
+    """The page of this kind's first analysis in config.yaml, with hardly any simulation."""
+    analyses = yaml.safe_load((DATA.parent / "config.yaml").read_text(encoding="utf-8"))["analyses"]
+    written = next(analysis for analysis in analyses.values() if analysis["kind"] == name)
+    kind, data = kind_named(written.pop("kind")), written.pop("data", None)
+    quick = {"samples": 50} if kind.planner else {"replicates": 39}
+    options = kind.options(**written | quick | {"title": HOSTILE[0]})
+    dataset = read_data(kind, DATA.parent / data, options) if data else None
+    return analysis_page(outcome_of(name, kind, options, dataset)).html
 
 
 @pytest.fixture(scope="module")
@@ -72,6 +94,18 @@ def test_users_text_stays_text(opened, name):
     with opened(name) as page:
         assert page.inner_text("h1") == HOSTILE[0]
         assert page.evaluate("[window.hacked, document.images.length]") == [None, 0]
+
+
+@pytest.mark.parametrize("kind", kind_names())
+def test_every_kind_fits_a_phone_and_a_printed_sheet(folder, opened, kind):
+    (folder / f"{kind}.html").write_text(worked_example(kind), encoding="utf-8")
+    with opened(kind, width=375) as page:
+        assert page.inner_text("h1") == HOSTILE[0]
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+        page.set_viewport_size({"width": SHEET, "height": 1000})
+        page.emulate_media(media="print")
+        assert page.locator("table:visible").count() == page.locator("table").count() > 0
+        assert page.evaluate(OVERFLOWING) == []
 
 
 def test_groups_with_hostile_names_are_listed_as_written(opened):

@@ -10,6 +10,7 @@ from tests.bmoppe.samples import row
 from tests.stress_strength.pairs import analyse, margins, normal_sample, records
 from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.interference import Interference
+from wearout.inference.interference_bounds import log_odds_bounds
 
 
 def log_odds(family, point):
@@ -55,7 +56,7 @@ def test_every_family_matches_scipy_with_suspended_strengths(family):
 def test_exponential_bounds_match_the_exact_f_interval(stresses, strengths):
     found = margins("exponential", normal_sample(2, 0.5, stresses), normal_sample(30, 5, strengths))
     exact = 15 / stats.f(2 * strengths, 2 * stresses).ppf([0.975, 0.025])
-    assert found.bounds(0.025)[0] == approx(np.log(exact), abs=0.005)
+    assert log_odds_bounds(found, 0.025)[0] == approx(np.log(exact), abs=0.005)
 
 
 def test_with_a_fixed_stress_the_bounds_match_the_noncentral_t_interval():
@@ -65,7 +66,7 @@ def test_with_a_fixed_stress_the_bounds_match_the_noncentral_t_interval():
         optimize.brentq(lambda z, p=p: stats.nct(5, np.sqrt(6) * z).cdf(statistic) - p, 0, 7)
         for p in (0.95, 0.05)
     ]
-    found = margins("normal", normal_sample(10, 1e-4, 50), strength).bounds(0.05)[0]
+    found = log_odds_bounds(margins("normal", normal_sample(10, 1e-4, 50), strength), 0.05)[0]
     assert special.ndtri(special.expit(found)) == approx(exact, abs=0.04)
 
 
@@ -76,7 +77,7 @@ def test_the_uncorrected_bound_lies_on_the_highest_ridge(sizes, deviations):
     # Equal samples put a saddle between two ridges. A small, narrow sample has a second ridge far away.
     stress, strength = (normal_sample(*law) for law in zip((10, 15), deviations, sizes, strict=True))
     margin = special.ndtri(
-        special.expit(margins("normal", stress, strength).bounds(0.005, corrected=False)[0, 0])
+        special.expit(log_odds_bounds(margins("normal", stress, strength), 0.005, corrected=False)[0, 0])
     )
     first, second = np.meshgrid(*[np.geomspace(0.1, 8, 900)] * 2)
     shortfall = 5 - margin * np.hypot(first, second)
@@ -92,8 +93,8 @@ def test_the_uncorrected_bound_lies_on_the_highest_ridge(sizes, deviations):
 def test_exchanging_the_sides_gives_the_complement_in_any_unit(seed, unit):
     rng = np.random.default_rng(seed)
     stress, strength = rng.weibull(3, 5), 2 * rng.weibull(6, 4)
-    exchanged = margins("weibull", unit * strength, unit * stress).bounds(0.025)[0]
-    assert margins("weibull", stress, strength).bounds(0.025)[0] == approx(
+    exchanged = log_odds_bounds(margins("weibull", unit * strength, unit * stress), 0.025)[0]
+    assert log_odds_bounds(margins("weibull", stress, strength), 0.025)[0] == approx(
         -exchanged[::-1], rel=1e-3, abs=1e-3
     )
 
@@ -102,11 +103,13 @@ def test_bounds_hold_with_five_values_a_side():
     # Uncorrected, the 80% lower bound misses a third of the time.
     rng, truth = np.random.default_rng(1), special.logit(0.99)
     stress, strength = rng.weibull(4, (2, 300, 5))
-    lower, upper = margins("weibull", stress, np.exp(truth / 4) * strength).bounds(0.2).T
+    lower, upper = log_odds_bounds(margins("weibull", stress, np.exp(truth / 4) * strength), 0.2).T
     assert 0.75 < np.mean(lower <= truth) < 0.88 and 0.75 < np.mean(upper >= truth) < 0.88
 
 
 @pytest.mark.parametrize("family", ["weibull", "normal"])
 def test_samples_very_far_apart_still_get_a_lower_bound(family):
-    lower, upper = margins(family, normal_sample(10, 0.01, 5), normal_sample(100, 0.01, 5)).bounds(0.025)[0]
+    lower, upper = log_odds_bounds(
+        margins(family, normal_sample(10, 0.01, 5), normal_sample(100, 0.01, 5)), 0.025
+    )[0]
     assert lower > 100 and upper == np.inf

@@ -17,13 +17,8 @@ from wearout.pipeline.frames import from_parquet
 from wearout.pipeline.history import Finding, Run
 from wearout.pipeline.ingest import ingested, read_inputs, read_kept
 from wearout.pipeline.plan import ingest_task
+from wearout.pipeline.result_changes import COLUMNS, differences, flipped
 from wearout.pipeline.row_changes import RowChanges, aged_rows, row_changes
-from wearout.results import KEY, MET, NOT_MET, UNDECIDED, stack
-
-_FIGURES = ("estimate", "lower", "upper", "p_value")
-_COMPARED = (*_FIGURES, "note")
-_SIDES = ("_before", "_after")
-COLUMNS = (*KEY, *(name + side for name in _COMPARED for side in _SIDES))
 
 
 @dataclass(frozen=True)
@@ -116,33 +111,6 @@ class Changes:
         return pd.concat(parts, ignore_index=True)[list(COLUMNS)]
 
 
-@dataclass(frozen=True)
-class Drift:
-    """How far other software has moved the results of the same data and options, in rows."""
-
-    differing: int
-    gone: int
-    new: int
-    # Relative to the larger of the two figures; 1 where a figure came or went.
-    largest_move: float
-
-
-def drift(before: pd.DataFrame, after: pd.DataFrame) -> Drift:
-    rows = _differences(before, after)
-    is_new, is_gone = (rows[f"note{side}"].isna() for side in _SIDES)
-    kept = rows[~(is_new | is_gone)]
-    old, new = (kept[[name + side for name in _FIGURES]].to_numpy(dtype=float) for side in _SIDES)
-    moved = (old != new) & ~(np.isnan(old) & np.isnan(new))
-    with np.errstate(invalid="ignore"):
-        moves = np.abs(new - old)[moved] / np.maximum(np.abs(old), np.abs(new))[moved]
-    largest = np.nan_to_num(moves, nan=1).max(initial=0)
-    return Drift(len(kept), int(is_gone.sum()), int(is_new.sum()), float(largest))
-
-
-def no_changes() -> pd.DataFrame:
-    return _differences(stack([]), stack([]))
-
-
 def last_different(earlier: Sequence[Recorded], now: Finding) -> Recorded | None:
     """What to compare with. Saving a file again, or a new title, must not wipe out the news."""
     return next((past for past in reversed(earlier) if not past.finding.is_same_as(now)), None)
@@ -163,7 +131,7 @@ def compare(before: Recorded, after: Recorded | Current, previous: Recorded | No
     rows, aged = _changed_rows(before, after)
     overall = before.finding.verdict, after.finding.verdict
     old_files, new_files = ({file.name for file in side.finding.inputs} for side in (before, after))
-    results = _differences(before.results, after.results)
+    results = differences(before.results, after.results)
     return Changes(
         since=before.run,
         rows=rows,
@@ -173,8 +141,8 @@ def compare(before: Recorded, after: Recorded | Current, previous: Recorded | No
         options=history.changed_entries(before.written, after.written),
         overall=overall,
         # A requirement that came or went is no news of any one group.
-        verdicts=_flipped(results if all(overall) else results[:0]),
-        headline=_differences(before.headline, after.headline),
+        verdicts=flipped(results if all(overall) else results[:0]),
+        headline=differences(before.headline, after.headline),
         results=results,
         follow_up=_follow_up(previous or before, after),
     )
@@ -190,7 +158,7 @@ def _follow_up(before: Recorded, after: Recorded | Current) -> FollowUp | None:
         Version(before.dataset.records, old.options, before.results),
         Version(after.dataset.records, new.options, after.results),
     )
-    rows = _differences(predicted, observed)
+    rows = differences(predicted, observed)
     return FollowUp(before.run, new.kind.name, new.options, rows) if len(rows) else None
 
 
@@ -218,33 +186,3 @@ def _restated(name: str, side: Recorded | Current, as_of: str) -> Dataset:
     """The records that the same files give at another date."""
     analysis = checked_analysis(name, {**side.written, "as_of": as_of}, str(history.HISTORY))
     return read_kept(analysis, side.finding.inputs)
-
-
-def _differences(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
-    """The rows that differ, in today's order, and then those that are gone."""
-    old, new = (side[[*KEY, *_COMPARED]] for side in (before, after))
-    joined = old.merge(new.assign(order=np.arange(len(new))), "outer", on=list(KEY), suffixes=_SIDES)
-    differs = np.zeros(len(joined), dtype=bool)
-    for name in _COMPARED:
-        was, now = (joined[name + side] for side in _SIDES)
-        differs |= ((was != now) & ~(was.isna() & now.isna())).to_numpy()
-    return joined[differs].sort_values("order", kind="stable", ignore_index=True)[list(COLUMNS)]
-
-
-def _flipped(differences: pd.DataFrame) -> pd.DataFrame:
-    """Each group's new verdict with its old one: the pooled records' first, and then the bad news.
-
-    A group that is gone is among them, and so is a new one unless it meets the requirement.
-    """
-    judged = differences[differences["quantity"] == "requirement"]
-    # By group, since the row's other names change with the family, the method or the requirement.
-    old = judged.dropna(subset="note_before").drop_duplicates("group")
-    flips = judged.dropna(subset="note_after").copy()
-    for name in _COMPARED:
-        flips[f"{name}_before"] = old.set_index("group")[f"{name}_before"].reindex(flips["group"]).array
-    flips = pd.concat([flips, old[~old["group"].isin(flips["group"])]])
-    was, now, is_pooled = flips["note_before"], flips["note_after"], flips["group"] == ""
-    # The pooled records come and go with `by`, and are no group.
-    is_news = (was.fillna(MET) != now) & ~(is_pooled & (was.isna() | now.isna()))
-    urgency = now.map({NOT_MET: 1, UNDECIDED: 2, MET: 3}).mask(is_pooled, 0)
-    return flips.loc[urgency[is_news].sort_values(kind="stable").index]

@@ -8,13 +8,14 @@ from markupsafe import Markup
 from wearout.errors import InputError
 from wearout.pipeline import artefacts, history
 from wearout.pipeline.cache import stage_artefacts
-from wearout.pipeline.changes import Current, Recorded, compare, earlier_versions, last_different, no_changes
+from wearout.pipeline.changes import Current, Recorded, compare, earlier_versions, last_different
 from wearout.pipeline.files import sha256
 from wearout.pipeline.frames import parquet_bytes, read_tables
 from wearout.pipeline.history import Finding
 from wearout.pipeline.ingest import ingested
 from wearout.pipeline.outcome import Outcome
 from wearout.pipeline.plan import Task
+from wearout.pipeline.result_changes import no_changes
 from wearout.report import changes as changes_report
 from wearout.report.pages import analysis_page
 from wearout.report.parts import time_unit

@@ -52,8 +52,8 @@ def reproduction(run: Run, reports: Sequence[Report]) -> list[str]:
 
 
 def _drift(then: Finding, today: Report) -> str:
-    from wearout.pipeline.changes import drift
     from wearout.pipeline.frames import from_parquet
+    from wearout.pipeline.result_changes import drift
 
     before = from_parquet(history.stored_table(then.results))
     moved = drift(before, from_parquet(today.files["results.parquet"]))

@@ -6,12 +6,9 @@ from pydantic import Field, model_validator
 
 from wearout.analyses.closeness.contender import Contender, Count, Removals, Units, check_removals
 from wearout.analyses.kind import Options
-from wearout.analyses.life.options import DISTINCT, Coefficients, FamilyName
+from wearout.analyses.option_types import DISTINCT, Coefficients, FamilyName, Fraction, Positive
 from wearout.data.options import ONE_OR_MORE, Label, Section
 from wearout.distributions.coefficients import check_coefficients_suit
-
-Positive = Annotated[float, Field(gt=0)]
-Fraction = Annotated[float, Field(gt=0, lt=1)]
 
 
 class Baseline(Section):

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
-from wearout.analyses.life.options import DISTINCT, Age, LifeRequirement, Percent, Tuning
-from wearout.analyses.life.questions import LifeQuestions
+from wearout.analyses.life.questions import LifeQuestions, LifeRequirement
+from wearout.analyses.option_types import DISTINCT, Age, Percent, Tuning
 from wearout.data.options import ONE_OR_MORE, Label
 
 # Every subset of the components is visited.

@@ -10,7 +10,7 @@ KIND = Kind(
     name="growth",
     options=GrowthOptions,
     reader="wearout.data.repair_records",
-    checker="wearout.analyses.growth.checks",
+    checker="wearout.analyses.growth.check",
     stages={
         "estimate": Stage("wearout.analyses.growth.estimate", reads=_DESIGN),
         "goodness": Stage(

@@ -5,9 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
+from wearout.analyses.option_types import Positive
 from wearout.data.options import ONE_OR_MORE, Label, Section
-
-Positive = Annotated[float, Field(gt=0)]
 
 
 class GrowthRequirement(Section):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from wearout.analyses.life.options import LifeRequirement
+from wearout.analyses.life.questions import LifeRequirement
 from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.survivors import binomial_bounds

@@ -1,17 +1,17 @@
 """The options of `kind: life`."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from wearout.analyses.kind import Options
 from wearout.analyses.life.decision_options import DecisionOptions
-from wearout.analyses.life.questions import LifeQuestions
+from wearout.analyses.life.questions import LifeQuestions, LifeRequirement
+from wearout.analyses.option_types import DISTINCT, Age, Coefficients, Percent, Tuning, distinct, family_among
 from wearout.data.options import ONE_OR_MORE, PopulationOptions, Section
-from wearout.distributions import COMPOUND_NAMES, FAMILY_NAMES, LIFE_FAMILY_NAMES, family_named
-from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit, checked_coefficients
-from wearout.errors import did_you_mean
+from wearout.distributions import COMPOUND_NAMES, LIFE_FAMILY_NAMES, family_named
+from wearout.distributions.coefficients import BMOPPE_CASES, check_coefficients_suit
 
 DEFAULT_FAMILIES = (
     *("weibull", "lognormal", "loglogistic", "exponential"),
@@ -23,59 +23,11 @@ PIVOT_FAMILIES = {"exact": ("half_normal", "exponential"), "linearised": ("half_
 COMPOUND_INTERVALS = ("calibrated", "likelihood", "wald")
 
 
-def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
-    return tuple(dict.fromkeys(values))
-
-
-def _among(names: tuple[str, ...]) -> AfterValidator:
-    def known_family(name: str) -> str:
-        if name not in names:
-            raise ValueError(f'unknown family "{name}". {did_you_mean(name, names)}')
-        return name
-
-    return AfterValidator(known_family)
-
-
-DISTINCT = AfterValidator(_distinct)
-FamilyName = Annotated[str, _among(FAMILY_NAMES), Field(json_schema_extra={"enum": [*FAMILY_NAMES]})]
 LifeFamily = Annotated[
-    str, _among(LIFE_FAMILY_NAMES), Field(json_schema_extra={"enum": [*LIFE_FAMILY_NAMES]})
+    str, family_among(LIFE_FAMILY_NAMES), Field(json_schema_extra={"enum": [*LIFE_FAMILY_NAMES]})
 ]
-Percent = Annotated[float, Field(gt=0, lt=100)]
-Age = Annotated[float, Field(gt=0)]
-Tuning = Annotated[float, Field(ge=0, le=1)]
-Coefficients = Annotated[tuple[float, ...], ONE_OR_MORE, AfterValidator(checked_coefficients)]
 Estimator = Literal["mle", "rank_regression", "mde", "umvue", "amle", "pivotal", "approximate_pivotal"]
 Interval = Literal["calibrated", "likelihood", "wald", "bootstrap", "exact", "linearised"]
-
-
-class LifeRequirement(Section):
-    b_life: Percent | None = None
-    at_least: Age | None = None
-    time: Age | None = None
-    reliability: Annotated[float, Field(gt=0, lt=1)] | None = None
-
-    @model_validator(mode="after")
-    def _has_one_form(self) -> Self:
-        given = {name for name, value in self if value is not None}
-        if given not in ({"b_life", "at_least"}, {"time", "reliability"}):
-            raise ValueError("write either {b_life: 10, at_least: 1500} or {time: 1500, reliability: 0.9}.")
-        return self
-
-    @property
-    def quantity(self) -> tuple[str, float]:
-        """The `quantity` and `at` of the results row that is judged."""
-        return ("b_life", self.b_life) if self.b_life else ("reliability", self.time or 0.0)
-
-    @property
-    def threshold(self) -> float:
-        return self.at_least or self.reliability or 0.0
-
-    @property
-    def age_and_share(self) -> tuple[float, float]:
-        """Either form asks that so large a share survive to an age."""
-        at = self.quantity[1]
-        return (self.threshold, 1 - at / 100) if self.b_life else (at, self.threshold)
 
 
 class WithdrawnUnit(Section):
@@ -216,7 +168,7 @@ class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
     def fitted_families(self) -> tuple[str, ...]:
         listed = self.families or (("weibull",) if self.by or self.shape else DEFAULT_FAMILIES)
         # A compound family is judged against the Weibull.
-        return _distinct((*listed, "weibull")) if set(listed) & set(COMPOUND_NAMES) else listed
+        return distinct((*listed, "weibull")) if set(listed) & set(COMPOUND_NAMES) else listed
 
     @property
     def bootstrap(self) -> tuple[int, int] | None:

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from wearout.analyses.kind import Options
+from wearout.analyses.option_types import Positive
 from wearout.data.options import ONE_OR_MORE, Section
 
 ESTIMATE = "estimate"
-Positive = Annotated[float, Field(gt=0)]
 
 
 def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:

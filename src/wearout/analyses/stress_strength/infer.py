@@ -13,7 +13,8 @@ from wearout.analyses.life.bounds import interval_rows
 from wearout.analyses.stress_strength.sides import Pairs, groups_of, of_side, side_records
 from wearout.analyses.stress_strength.unbiased import unbiased_rows
 from wearout.distributions.families.bmoppe import Bmoppe
-from wearout.inference.interference_bounds import Margins
+from wearout.inference.interference_bounds import log_odds_bounds
+from wearout.inference.interference_margins import Margins
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, parameters
 from wearout.results import UNDECIDED, Tables, judge, rows, stack
@@ -50,14 +51,14 @@ def _chance_rows(pairs: Pairs, options: SimpleNamespace) -> Iterator[pd.DataFram
     se = holds * fails * margins.log_odds_se
     found = partial(rows, group=pairs.labels, model=options.family, estimator="mle", se=se, method=METHOD)
 
-    lower, upper = margins.bounds((1 - options.confidence) / 2).T
+    lower, upper = log_odds_bounds(margins, (1 - options.confidence) / 2).T
     note = np.where(np.isnan(lower) | np.isnan(upper), "a bound could not be found", "")
     yield found(quantity="reliability", estimate=holds, lower=expit(lower), upper=expit(upper), note=note)
     yield found(
         quantity="failure_probability", estimate=fails, lower=expit(-upper), upper=expit(-lower), note=note
     )
     if options.requirement:
-        lower, upper = expit(margins.bounds(1 - options.confidence)).T
+        lower, upper = expit(log_odds_bounds(margins, 1 - options.confidence)).T
         verdicts = judge(lower, upper, options.requirement.reliability)
         yield found(quantity="requirement", estimate=holds, lower=lower, upper=upper, note=verdicts)
 

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from wearout.analyses.kind import Options
-from wearout.analyses.life.options import Coefficients, FamilyName
+from wearout.analyses.option_types import Coefficients, FamilyName
 from wearout.data.options import Label, Section
 from wearout.distributions.coefficients import check_coefficients_suit
 

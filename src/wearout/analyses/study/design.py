@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from wearout.analyses.option_types import Positive
 from wearout.data.options import ONE_OR_MORE, Label, Labels, Section
 
 MOST_UNITS = 1_000_000
@@ -36,7 +37,6 @@ def as_list(value: Any) -> list[Any]:
 
 
 PLAIN = BeforeValidator(_plain)
-Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=0, le=MOST_UNITS)]
 Entries = Annotated[dict[str, Any], PLAIN]
 Method = Annotated[

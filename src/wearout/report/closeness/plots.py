@@ -12,9 +12,9 @@ from wearout.report.closeness.findings import Findings
 from wearout.report.parts import Figure, Key
 
 _MOST_RANKINGS, _MOST_DUELS = 4, 20
-(_FEWEST_BARS,)  # With this few bars, there is room for the tenths that the answer gives.
+_FEWEST_BARS, _MOST_LABELLED = 6, 9
+# With this few bars, there is room for the tenths that the answer gives.
 _MOST_IN_FULL = 7
-_MOST_LABELLED = 6, 9
 # A bar below this share of the tallest would not be seen.
 _VISIBLE = 0.004
 _OTHERS = "#9db9da"

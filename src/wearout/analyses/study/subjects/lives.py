@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearout.analyses.life.options import LifeRequirement
+from wearout.analyses.life.questions import LifeRequirement
 from wearout.analyses.study.design import Design, as_list
 from wearout.analyses.study.groups import Group
 from wearout.analyses.study.laws import Law, alike, drawable
