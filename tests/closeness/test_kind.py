@@ -130,7 +130,7 @@ def test_the_everyday_page_answers_with_a_bar_chart():
         "In a test of 20 units, the 2nd failure most often lands nearest the B10 life: in 32.5% of tests. "
         "The 3rd is next, with 25.8%."
     )
-    assert "21% 33% 26%" in text_of(page.html)
+    assert "21.2% 32.5% 25.8%" in text_of(page.html)
 
 
 def test_the_page_names_the_second_where_it_wins():
