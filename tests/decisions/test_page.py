@@ -21,11 +21,16 @@ def test_a_finished_test_has_a_replacement_age_and_nothing_to_forecast():
 
 
 @pytest.mark.parametrize(
-    ("options", "opening"), [({}, "If units do not age, then over"), ({"shape": 2}, "Over")]
+    ("options", "opening", "advice"),
+    [
+        ({}, "If units do not age, then over", "no replacement age"),
+        ({"shape": 2}, "Over", "the best replacement age is at least"),
+        ({"shape": 0.9}, "Over", "Replacing early cannot pay"),
+    ],
 )
-def test_without_failures_the_page_gives_a_bound_and_what_it_assumes(options, opening):
+def test_without_failures_the_page_gives_a_bound_and_what_it_assumes(options, opening, advice):
     answer = life_page(seen_at(700, scale=1e6), horizon=100, costs=COSTS, **options).answer
-    assert f"{opening} a further age of 100, at most" in answer and "no replacement age" in answer
+    assert f"{opening} a further age of 100, at most" in answer and advice in answer
 
 
 def test_a_fleet_says_which_groups_its_total_leaves_out():

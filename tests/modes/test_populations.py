@@ -192,7 +192,8 @@ def test_a_fleet_page_names_the_group():
 
 
 @pytest.mark.parametrize(
-    "options", [{"horizon": 10}, {"intervals": "bootstrap"}, {"estimators": "mde"}, {"shape": 2}]
+    "options",
+    [{"withdrawn": {"stage": 1, "rank": 1}}, {"intervals": "bootstrap"}, {"estimators": "mde"}, {"shape": 2}],
 )
 def test_impossible_options_are_refused(options):
     with pytest.raises(wearout.InputError, match=next(iter(options))):

@@ -87,6 +87,20 @@ class Competing:
         kept = np.arange(self.modes)[:, None] != removed
         return _added(np.where(kept, self._hazard_jets(point, groups, age), 0.0)).log()
 
+    def log_survival(self, groups: np.ndarray, age: np.ndarray) -> np.ndarray:
+        """Of all the modes together, at the estimate."""
+        point = self.point[:, groups]
+        offset, spread = np.log(age) - point[::2], point[1::2]
+        shaped = self.shaped.family.log_survival(offset, spread)
+        return sum(np.where(self._shaped(groups), shaped, -np.exp(offset)), np.zeros(len(age)))
+
+    def mode_ages(self, hazards: np.ndarray) -> np.ndarray:
+        """Where each mode alone reaches these cumulative hazards, in a row for each group."""
+        count = self.point.shape[1]
+        each = np.arange(count).repeat(len(hazards))
+        ages = np.exp(self._own_log_ages(self.point[:, each], each, np.tile(hazards, count)))
+        return np.hstack(list(ages.reshape(self.modes, count, -1)))
+
     def log_b_life(
         self,
         point: np.ndarray,

@@ -16,6 +16,7 @@ from wearout.estimation.compound_likelihood import CompoundLikelihood
 from wearout.estimation.compound_starts import starts
 from wearout.estimation.existence import Obstacle
 from wearout.estimation.maximum_likelihood import Fits, least_curvature, maximum_likelihood
+from wearout.estimation.thinning import MOST_KEPT
 from wearout.numerics.newton import maximise
 from wearout.numerics.taylor import Taylor
 
@@ -91,23 +92,15 @@ def _highest_peak(
     family, begun = likelihood.family, starts(likelihood.family, weibull)
     owner = np.tile(samples, len(begun))
 
-    def objective(points: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        point = np.ascontiguousarray(points.T)
-        inside = np.all([guard.value > 0 for guard in family.guards(point)], axis=0)
-        result = Taylor.constant(np.full(len(which), -np.inf), len(point))
-        for whole, part in zip(result, likelihood(point[:, inside], owner[which][inside]), strict=True):
-            whole[..., inside] = part
-        return result.for_newton()
-
-    flat = least_curvature(likelihood.data)[owner]
-    peaks = maximise(objective, np.hstack(begun).T, least_curvature=flat, most_steps=MOST_STEPS)
-    point, counts = peaks.point.T, peaks.verified
+    point, value = _climb(likelihood.rough, np.hstack(begun), owner)
     if isinstance(family, Mixture):
         point = family.shorter_first(point)
-        counts &= _fewest_failures(likelihood, point, owner) >= FEWEST_FAILURES
-    value = np.where(counts, peaks.value, -np.inf).reshape(len(begun), -1)
+        value[~(_fewest_failures(likelihood.rough, point, owner) >= FEWEST_FAILURES)] = -np.inf
+    value = value.reshape(len(begun), -1)
     best = value.argmax(axis=0) * len(samples) + np.arange(len(samples))
     point, value = point[:, best], value.ravel()[best]
+    if len(large := np.flatnonzero(np.isfinite(value) & (likelihood.data.sizes[samples] > MOST_KEPT))):
+        point[:, large], value[large] = _climb(likelihood, point[:, large], samples[large])
 
     found = value > weibull.loglik
     if family.inward:
@@ -119,6 +112,24 @@ def _highest_peak(
         point, value = np.where(is_edge, edge, point), np.where(is_edge, weibull.loglik, value)
         found |= is_edge
     return np.where(found, point, np.nan), np.where(found, value, np.nan)
+
+
+def _climb(
+    likelihood: CompoundLikelihood, start: np.ndarray, owner: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The peaks inside the guards, and their heights. One that is not verified is infinitely low."""
+
+    def objective(points: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        point = np.ascontiguousarray(points.T)
+        inside = np.all([guard.value > 0 for guard in likelihood.family.guards(point)], axis=0)
+        result = Taylor.constant(np.full(len(which), -np.inf), len(point))
+        for whole, part in zip(result, likelihood(point[:, inside], owner[which][inside]), strict=True):
+            whole[..., inside] = part
+        return result.for_newton()
+
+    flat = least_curvature(likelihood.data)[owner]
+    peaks = maximise(objective, start.T, least_curvature=flat, most_steps=MOST_STEPS)
+    return peaks.point.T, np.where(peaks.verified, peaks.value, -np.inf)
 
 
 def _fewest_failures(likelihood: CompoundLikelihood, point: np.ndarray, samples: np.ndarray) -> np.ndarray:

@@ -1,13 +1,17 @@
 """The log-likelihood of a batch of samples under a compound family."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.compounds import Compound
 from wearout.estimation.likelihood import Terms
+from wearout.estimation.thinning import thinned
 from wearout.numerics import segments
 from wearout.numerics.taylor import Taylor
 
@@ -41,16 +45,27 @@ class CompoundLikelihood:
             (family.log_survival, terms(entry > 0, entry, sign=-1)),
         ]
 
+    @cached_property
+    def rough(self) -> Self:
+        """Nearly the same, and quick in a large sample. It never serves an estimate's last steps."""
+        rough, ((density, exact), inspected) = copy(self), self._failures
+        rough._failures = [(density, thinned(exact)), inspected]
+        rough._survivals = [(formula, thinned(terms)) for formula, terms in self._survivals]
+        return rough
+
     @np.errstate(all="ignore")
     def __call__(self, point: np.ndarray, samples: np.ndarray, *, failures_only: bool = False) -> Taylor:
         result = Taylor.constant(np.zeros(len(samples)), len(point))
         for formula, terms in self._failures if failures_only else [*self._failures, *self._survivals]:
             if len(terms.weight) and len(samples):
-                result += _total(formula, terms, point, samples)
+                result += total_over(formula, terms, point, samples)
         return result
 
 
-def _total(formula: Callable[..., Taylor], terms: Terms, point: np.ndarray, samples: np.ndarray) -> Taylor:
+def total_over(
+    formula: Callable[..., Taylor], terms: Terms, point: np.ndarray, samples: np.ndarray
+) -> Taylor:
+    """The weighted sum of `formula` over each sample's terms, at its column of `point`."""
     first, sizes = terms.offsets[samples], np.diff(terms.offsets)[samples]
     pieces = np.maximum(-(-sizes // BLOCK), 1)
     owner = np.repeat(np.arange(len(samples)), pieces)

@@ -54,7 +54,7 @@ class CompoundBounds:
 
         estimate, se, bounds = self._wald(quantity, sample)
         if self.method != "wald" and len(sample):
-            bounds = self._searched(quantity, sample)
+            bounds = self.searched(quantity, sample)
         working = (estimate.reshape(-1, width), se.reshape(-1, width), bounds.reshape(-1, width, 2))
         if name == "reliability":
             return self._natural(*working, lambda x: np.exp(-np.exp(x)), lambda x: np.exp(x - np.exp(x)), 1.0)
@@ -73,8 +73,9 @@ class CompoundBounds:
         fits, failures = self.fits, self.fits.data.failures[self._fitted]
         centre = fits.point[:, self._fitted].copy()
         centre[-1] += fits.is_at_edge[self._fitted] * fits.family.inward * 1e-4 / failures
+        likelihood = fits.likelihood if self.method == "wald" else fits.likelihood.rough
         return Region(
-            lambda point, samples: fits.likelihood(point, self._fitted[samples]),
+            lambda point, samples: likelihood(point, self._fitted[samples]),
             centre,
             (fits.family.margin[0] + fits.family.margin[1] / np.sqrt(failures))
             * (self.method == "calibrated"),
@@ -114,9 +115,10 @@ class CompoundBounds:
             points.reshape(size, count, 2 * size),
         )
 
-    def _searched(self, quantity: Function, sample: np.ndarray) -> np.ndarray:
-        """The region may have several lobes, so a second search starts from the best parameter's bound.
+    def searched(self, quantity: Function, sample: np.ndarray) -> np.ndarray:
+        """Columns of lower and upper bounds. `sample` counts only the samples that have a fit.
 
+        The region may have several lobes, so a second search starts from the best parameter's bound.
         That also serves a quantity which is infinite at the estimate, such as a B-life that is never reached.
         """
         corners = self._coordinates[3][:, sample]

@@ -9,6 +9,7 @@ import numpy as np
 from wearout.data.lifetimes import Lifetimes
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.numerics import segments
+from wearout.numerics.quadrature import two_point_rule
 
 # A bin's width in log age plus log cumulative hazard. The error grows as its fourth power.
 WIDE, NARROW = 1.5, 0.5
@@ -50,19 +51,5 @@ def _pairs(
     runs = np.append(segments.run_starts(sample), len(sample))
     level = np.floor((height[runs[1:] - 1].repeat(np.diff(runs)) - height) / width[sample])
     starts = np.union1d(runs[:-1], segments.run_starts(level))
-    bins = np.append(starts, len(sample))
-
-    units = segments.total(count, bins)
-    mean = segments.total(count * point, bins) / units
-    gap = point - mean.repeat(np.diff(bins))
-    variance, third = (segments.total(count * power, bins) / units for power in (gap * gap, gap * gap * gap))
-    is_spread = (np.diff(bins) > 1) & (variance > 0)
-    lean = np.where(is_spread, third / variance / 2, 0)
-    reach = np.where(is_spread, np.sqrt(variance + lean**2), 0)
-    later = np.where(is_spread, (1 - lean / reach) / 2, 0)
-    points = np.concatenate([mean + lean - reach, mean + lean + reach])
-    return (
-        np.tile(sample[starts], 2),
-        family.to_time(points),
-        np.concatenate([units * (1 - later), units * later]),
-    )
+    points, weights = two_point_rule(point, count, np.append(starts, len(sample)))
+    return np.tile(sample[starts], 2), family.to_time(points), weights

@@ -13,6 +13,8 @@ from wearout.inference.uncertain_counts import count_quantile
 
 # Survivors above which the next finer lattice is used.
 MANY_SURVIVORS, VERY_MANY_SURVIVORS = 250, 5000
+# Failures below which it is used too.
+FEW_FAILURES = 10
 _PERIODS_AT_ONCE = 12
 
 
@@ -25,11 +27,21 @@ class CountBounds:
     # The one-sided upper bound on the total.
     spares: np.ndarray
 
+    @classmethod
+    def none(cls, samples: int, periods: int) -> "CountBounds":
+        lower, upper = np.full((2, samples, periods + 1), np.nan)
+        return cls(lower, upper, np.full(samples, np.nan))
+
+    def put(self, samples: np.ndarray, found: "CountBounds") -> None:
+        for name, values in vars(found).items():
+            getattr(self, name)[samples] = values
+
 
 def points_needed(data: Lifetimes) -> np.ndarray:
-    """Large counts show an error in the lattice that small ones round away."""
-    survivors = data.units - data.failures
-    return np.select([survivors > VERY_MANY_SURVIVORS, survivors > MANY_SURVIVORS], [FINE, MEDIUM], COARSE)
+    """Large counts show an error in the lattice that small ones round away, and so do long tails."""
+    survivors, is_thin = data.units - data.failures, data.failures < FEW_FAILURES
+    steps = np.searchsorted([MANY_SURVIVORS, VERY_MANY_SURVIVORS], survivors) + is_thin
+    return np.array([COARSE, MEDIUM, FINE, FINE])[steps]
 
 
 def expected_failures(fits: Fits, running: Lifetimes, ends: np.ndarray) -> np.ndarray:

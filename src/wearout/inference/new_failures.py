@@ -22,7 +22,7 @@ from wearout.numerics import segments
 MOST_TAKEN_AWAY = 0.1
 # A p-value below this rests on the far tail of the parameters, and gets the fine lattice.
 SMALL_P_VALUE = 0.02
-_MOST_FAILURES = 2.0**52
+MOST_FAILURES = 2.0**52
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def compare_failures(earlier: Fits, progress: Lifetimes, confidence: float) -> C
         for batch in plausible_fits(earlier, points):
             cases, samples = progress.take(batch.samples), batch.samples
             mean = _hazard_run(batch.family, batch.location, batch.spread, cases)
-            cumulants, most = np.broadcast_to(mean, (3, *mean.shape)), np.full(len(samples), _MOST_FAILURES)
+            cumulants, most = np.broadcast_to(mean, (3, *mean.shape)), np.full(len(samples), MOST_FAILURES)
             found.lower[samples] = count_quantile(cumulants, batch.weights_towards(-1, mean), tail, most)
             found.upper[samples] = count_quantile(cumulants, batch.weights_towards(1, mean), 1 - tail, most)
             as_many = np.where(cases.failures[:, None] > 0, gammainc(cases.failures[:, None], mean), 1)
@@ -126,4 +126,4 @@ def _hazard_run(family: Family, location: np.ndarray, spread: np.ndarray, cases:
             run += 1 - 1 / exprel(up_to(cases.last_seen[chosen]) - run)
         return run - up_to(cases.entry[chosen]) if cases.entry[chosen].any() else run
 
-    return np.clip(np.nan_to_num(unit_totals(cases, location, spread, hazard), nan=np.inf), 0, _MOST_FAILURES)
+    return np.clip(np.nan_to_num(unit_totals(cases, location, spread, hazard), nan=np.inf), 0, MOST_FAILURES)

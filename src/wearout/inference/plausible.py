@@ -17,6 +17,7 @@ from scipy.special import stdtrit
 
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.family import Family
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits, location_jet
 from wearout.inference.condensed import condensed
@@ -88,9 +89,9 @@ def plausible_fits(fits: Fits, points: np.ndarray) -> Iterator[Plausible]:
                 yield found.take(is_enough)
 
 
-def lacks_only_failures(fits: Fits) -> np.ndarray:
+def lacks_only_failures(fits: Fits | CompoundFits) -> np.ndarray:
     """Under a known shape, the failure rate has an upper bound even where it has no estimate."""
-    is_known = fits.family.name == "exponential" or bool(fits.family.known_shape)
+    is_known = isinstance(fits, Fits) and (fits.family.name == "exponential" or bool(fits.family.known_shape))
     return (fits.data.failures == 0) & (fits.data.units > 0) & is_known
 
 

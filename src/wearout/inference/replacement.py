@@ -5,6 +5,7 @@ Costs are in units of one failure, so `ratio` is the planned cost over the unpla
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Self
 
 import numpy as np
 
@@ -14,11 +15,25 @@ from wearout.numerics.roots import increasing_root
 
 # The saving is below the share that survives, so no later age than this cumulative hazard can matter.
 LAST_HAZARD = 14.0
+# The best age runs away as wear fades, and a few points decide an upper bound beyond this multiple of it.
+FURTHEST_BOUND = 4.0
 _AGES_SCANNED = 32
 # Gauss-Legendre nodes, for an estimate and for each of the many points behind its bounds.
 _EXACT, _ROUGH = 96, 20
 _FORM_STEP = 0.005
 _LAWS_AT_ONCE = 64
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The age of least cost, infinite where none pays, with its cost rate and that of not replacing."""
+
+    age: np.ndarray
+    cost_rate: np.ndarray
+    to_failure: np.ndarray
+
+    def take(self, laws: np.ndarray) -> "Choice":
+        return Choice(self.age[laws], self.cost_rate[laws], self.to_failure[laws])
 
 
 @dataclass(frozen=True)
@@ -63,6 +78,12 @@ class Policy:
         score, spread = np.broadcast_arrays(self.family.standard.score(-hazard), self.spread)
         return np.maximum(self.family.to_time(self.location + self.family.offset(score, spread)), 0)
 
+    def choice(self) -> Choice:
+        age, to_failure = self.best_age(), self.failure_cost_rate()
+        cost_rate, pays = np.where(np.isinf(age), to_failure, np.nan), np.isfinite(age)
+        cost_rate[pays] = self.take(pays).cost_rate(age[pays])
+        return Choice(age, cost_rate, to_failure)
+
     def best_age(self) -> np.ndarray:
         """Infinite where no age beats running to failure, and NaN where there is no law."""
         best = np.where(np.isnan(self.location), np.nan, np.inf)
@@ -104,7 +125,7 @@ class Policy:
 
     def _running_time(self, age: np.ndarray) -> np.ndarray:
         """The mean of life or `age`, whichever is less."""
-        shares, weights = _quadrature(self.nodes)
+        shares, weights = age_quadrature(self.nodes)
         laws = self.location[..., None], self.spread[..., None]
         return age * (np.exp(log_survival(self.family, age[..., None] * shares, *laws)) * weights).sum(
             axis=-1
@@ -122,6 +143,14 @@ class Assurance:
     # That some age does.
     chance_any_age_pays: np.ndarray
 
+    @classmethod
+    def none(cls, samples: int) -> Self:
+        return cls(*np.full((2, 2, samples), np.nan), *np.full((2, samples), np.nan))
+
+    def put(self, samples: np.ndarray, found: "Assurance") -> None:
+        for name, values in vars(found).items():
+            getattr(self, name)[..., samples] = values
+
 
 @np.errstate(all="ignore")
 def assurance(plausible: Plausible, age: np.ndarray, ratio: float, confidence: float) -> Assurance:
@@ -138,8 +167,10 @@ def assurance(plausible: Plausible, age: np.ndarray, ratio: float, confidence: f
         )
 
     tail, any_age = (1 - confidence) / 2, chances(np.isfinite(best))
+    age_bounds = plausible.bounds(best, tail)
+    age_bounds[1, age_bounds[1] > FURTHEST_BOUND * age] = np.inf
     return Assurance(
-        plausible.bounds(best, tail),
+        age_bounds,
         np.where(pays, plausible.bounds(saving, tail), np.nan),
         np.where(pays, chances(saving > 0).min(axis=0), np.nan),
         np.where(pays, any_age.min(axis=0), any_age.max(axis=0)),
@@ -163,7 +194,7 @@ def _interpolated_best_ages(policy: Policy) -> np.ndarray:
 
 
 @cache
-def _quadrature(nodes: int) -> tuple[np.ndarray, np.ndarray]:
+def age_quadrature(nodes: int) -> tuple[np.ndarray, np.ndarray]:
     """On 0 to 1. The nodes are squared, to follow a reliability that falls steeply from new."""
     points, weights = np.polynomial.legendre.leggauss(nodes)
     return ((points + 1) / 2) ** 2, weights * (points + 1) / 2

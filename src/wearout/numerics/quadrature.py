@@ -6,11 +6,27 @@ from typing import Self
 import numpy as np
 from scipy import special
 
+from wearout.numerics import segments
+
 
 def legendre(count: int) -> tuple[np.ndarray, np.ndarray]:
     """Gauss's nodes and weights between 0 and 1."""
     nodes, weights = special.roots_legendre(count)
     return (nodes + 1) / 2, weights / 2
+
+
+@np.errstate(all="ignore")
+def two_point_rule(point: np.ndarray, weight: np.ndarray, bins: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The two weighted points that have each bin's first three moments: all the earlier, then the later."""
+    units = segments.total(weight, bins)
+    mean = segments.total(weight * point, bins) / units
+    gap = point - mean.repeat(np.diff(bins))
+    variance, third = (segments.total(weight * power, bins) / units for power in (gap * gap, gap * gap * gap))
+    is_spread = (np.diff(bins) > 1) & (variance > 0)
+    lean = np.where(is_spread, third / variance / 2, 0)
+    reach = np.where(is_spread, np.sqrt(variance + lean**2), 0)
+    later = np.where(is_spread, (1 - lean / reach) / 2, 0)
+    return np.append(mean + lean - reach, mean + lean + reach), np.append(units * (1 - later), units * later)
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,12 @@ import pandas as pd
 
 from wearout.analyses.life.next_failures import forecast_rows, running_units
 from wearout.analyses.life.replacement import replacement_rows
+from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.future_failures import points_needed
-from wearout.inference.plausible import lacks_only_failures, plausible_fits
+from wearout.inference.plausible import Plausible, lacks_only_failures, plausible_fits
 from wearout.results import rows
 
 
@@ -20,19 +22,33 @@ def decision_rows(
 ) -> Iterator[pd.DataFrame]:
     if not (options.period_ends or options.costs):
         return
-    plausible = list(plausible_fits(fits, points_needed(fits.data))) if leads else None
+    plausible = _plausible(fits) if leads else None
     if options.period_ends:
         running = running_units(records, labels)
         if leads:
             yield rows(group=labels, quantity="running", estimate=running.units)
         yield from forecast_rows(fits, labels, running, plausible, options)
-        unfitted = np.flatnonzero(~fits.exists & ~lacks_only_failures(fits) & (running.units > 0))
-        if leads and len(unfitted) and fits.family.name != "exponential":
-            # What can still be said of these groups. Their spares are needed as much as any.
-            constant = maximum_likelihood(family_named("exponential"), fits.data.take(unfitted))
-            plausible_rates = list(plausible_fits(constant, points_needed(constant.data)))
-            yield from forecast_rows(
-                constant, labels[unfitted], running.take(unfitted), plausible_rates, options
-            )
+        if leads:
+            yield from fallback_rows(fits, labels, running, options)
     if options.costs:
         yield from replacement_rows(fits, labels, plausible, options)
+
+
+def fallback_rows(
+    fits: Fits | CompoundFits,
+    labels: np.ndarray,
+    running: Lifetimes,
+    options: SimpleNamespace,
+    name: str = "exponential",
+) -> Iterator[pd.DataFrame]:
+    """A forecast under a plainer family for groups without a fit. Their spares are needed as much as any."""
+    unfitted = np.flatnonzero(~fits.exists & ~lacks_only_failures(fits) & (running.units > 0))
+    if len(unfitted) and fits.family.name != name:
+        plain = maximum_likelihood(family_named(name), fits.data.take(unfitted))
+        labels, running = labels[unfitted], running.take(unfitted)
+        yield from forecast_rows(plain, labels, running, _plausible(plain), options)
+        yield from fallback_rows(plain, labels, running, options)
+
+
+def _plausible(fits: Fits) -> list[Plausible]:
+    return list(plausible_fits(fits, points_needed(fits.data)))

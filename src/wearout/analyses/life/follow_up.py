@@ -10,7 +10,10 @@ from wearout.analyses.life.options import LifeOptions
 from wearout.analyses.life.stored_fits import stored_fits
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import COMPOUND_NAMES, family_named
+from wearout.distributions.compounds import COMPOUNDS
+from wearout.estimation.compound_fits import fit_compound
 from wearout.estimation.maximum_likelihood import maximum_likelihood
+from wearout.inference.compound_decisions import compound_comparison
 from wearout.inference.new_failures import Comparison, Progress, compare_failures
 from wearout.inference.significance import rejects
 from wearout.results import rows, stack
@@ -18,8 +21,8 @@ from wearout.results import rows, stack
 WORSE = "worse"
 NOT_CONTINUED = "not compared: the records were removed or rewritten, or no unit has run any further"
 NO_PREDICTION = "not compared: the earlier records give no prediction"
-COMPOUND = "not compared: that needs a first family with one or two parameters"
 CONSTANT_RATE = "at a constant failure rate, for want of a fit"
+PLAIN_WEIBULL = "under the plain Weibull, for want of a fit"
 # Under other values of these, new rows need not be new events.
 _SELECTING = ("by", "where", "sheet", "statuses")
 
@@ -40,11 +43,10 @@ def follow_up(earlier: Version, later: Version) -> tuple[pd.DataFrame, pd.DataFr
     assert isinstance(earlier.options, LifeOptions)
     model, found = _compared(earlier.options, old_records, labels, old, progress, later.options.confidence)
     tested = np.isfinite(found.p_value)
-    fallback = np.where(model == earlier.options.fitted_families[0], "", CONSTANT_RATE)
     note = np.select(
-        [~continues, np.isin(model, COMPOUND_NAMES), ~tested],
-        [NOT_CONTINUED, COMPOUND, NO_PREDICTION],
-        fallback,
+        [~continues, ~tested, model == earlier.options.fitted_families[0], model == "weibull"],
+        [NOT_CONTINUED, NO_PREDICTION, "", PLAIN_WEIBULL],
+        CONSTANT_RATE,
     )
     key = {"group": labels, "model": model, "quantity": "new_failures", "method": METHOD}
     has_news = progress.cases.sizes > 0
@@ -99,20 +101,26 @@ def _compared(
     progress: Progress,
     confidence: float,
 ) -> tuple[np.ndarray, Comparison]:
-    """Under the family that gave the earlier answer, or else at a constant rate."""
+    """Under the family that gave the earlier answer, or else a plainer one."""
     lead = options.fitted_families[0]
     model, found = np.full(len(labels), lead, dtype=object), Comparison.none(len(labels))
     if lead in COMPOUND_NAMES:
-        return model, found
-    alone = options.model_copy(update={"families": (lead,), "estimators": ("mle",)})
-    fits = stored_fits(KIND.stages["estimate"].run(records, alone, {})["fits"], lead, labels, data)
-    if len(waiting := np.flatnonzero(progress.is_continuation)):
-        found.put(waiting, compare_failures(fits.take(waiting), progress.cases.take(waiting), confidence))
+        compound = fit_compound(COMPOUNDS[lead], data)
+        if len(some := np.flatnonzero(progress.is_continuation & compound.exists)):
+            found.put(some, compound_comparison(compound.take(some), progress.cases.take(some), confidence))
+        unfitted, plainer = ~compound.exists, ["weibull", "exponential"]
+    else:
+        alone = options.model_copy(update={"families": (lead,), "estimators": ("mle",)})
+        fits = stored_fits(KIND.stages["estimate"].run(records, alone, {})["fits"], lead, labels, data)
+        if len(some := np.flatnonzero(progress.is_continuation)):
+            found.put(some, compare_failures(fits.take(some), progress.cases.take(some), confidence))
+        unfitted, plainer = ~fits.exists, ["exponential"]
     # A part that never failed before must still be able to raise the alarm.
-    if len(waiting := np.flatnonzero(progress.is_continuation & ~fits.exists & np.isnan(found.p_value))):
-        constant = maximum_likelihood(family_named("exponential"), data.take(waiting))
-        found.put(waiting, compare_failures(constant, progress.cases.take(waiting), confidence))
-        model[waiting] = "exponential"
+    for name in plainer:
+        if len(some := np.flatnonzero(progress.is_continuation & unfitted & np.isnan(found.p_value))):
+            plain = maximum_likelihood(family_named(name), data.take(some))
+            found.put(some, compare_failures(plain, progress.cases.take(some), confidence))
+            model[some], unfitted[some] = name, ~plain.exists
     return model, found
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from wearout.analyses.life.bmoppe import bmoppe_rows
 from wearout.analyses.life.bounds import answer, interval_rows, methods_for
+from wearout.analyses.life.composite_decisions import compound_decision_rows
 from wearout.analyses.life.compounds import compound_rows, leading_compound, stored_compounds
 from wearout.analyses.life.decisions import decision_rows
 from wearout.analyses.life.demonstration import settled_by_counting
@@ -39,6 +40,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
     lead = leading.family.name if leading else models[0]
     if leading:
         results += compound_rows(leading, labels, options, leads=True)
+        results += compound_decision_rows(records, leading, labels, options, leads=True)
         results += [] if has_constant_rate else _constant_rate_rows(leading, labels, options)
     for model in models:
         fits = stored_fits(earlier["fits"], model, labels, data)
@@ -60,6 +62,7 @@ def run(records: pd.DataFrame, options: SimpleNamespace, earlier: Tables) -> Tab
             results += _constant_rate_rows(fits, labels, options)
     for compound in compounds[bool(leading) :]:
         results += compound_rows(compound, labels, options, leads=False)
+        results += compound_decision_rows(records, compound, labels, options, leads=False)
     if options.wants_nonparametric:
         results += [
             nonparametric_rows(label, data.take([i]), options.confidence) for i, label in enumerate(labels)

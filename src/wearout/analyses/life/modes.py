@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.bounds import interval_rows
+from wearout.analyses.life.composite_decisions import composite_estimate_rows
 from wearout.analyses.life.mode_caveats import disagreements, mode_warnings
 from wearout.analyses.life.mode_counts import modes_by_number
 from wearout.distributions import family_named
 from wearout.estimation.competing import Competing
 from wearout.inference.competing_bounds import CompetingBounds
+from wearout.inference.composite import Composite
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, life_quantities, parameters
 from wearout.results import Tables, judge, rows, stack
@@ -43,6 +45,9 @@ def mode_tables(
             *_joint_rows(fits, modes, options),
             *mode_warnings(fits, modes),
         ]
+        laws, labels = Composite.of_modes(fits), modes["group"].to_numpy(object)[::number]
+        reasons = np.where(laws.exists, "", UNCOMBINED)
+        results += composite_estimate_rows(records, laws, COMBINED, labels, reasons, options)
         location, spread = fits.point.T.reshape(-1, 2).T
         models = np.where(fits.has_shape, family.name, "exponential")
         stored.append(modes[["group", "mode"]].assign(model=models, location=location, spread=spread))

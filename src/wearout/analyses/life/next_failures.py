@@ -8,8 +8,9 @@ import pandas as pd
 
 from wearout.analyses.life.bounds import FAR_PAST
 from wearout.data.lifetimes import Lifetimes
+from wearout.estimation.compound_fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
-from wearout.inference.future_failures import count_bounds, expected_failures
+from wearout.inference.future_failures import CountBounds, count_bounds, expected_failures
 from wearout.inference.plausible import Plausible
 from wearout.numerics import segments
 from wearout.results import rows
@@ -42,33 +43,48 @@ def forecast_rows(
 ) -> Iterator[pd.DataFrame]:
     """Without `plausible`, only the estimate of the total."""
     ends = np.array(options.period_ends)
+    if plausible is None:
+        total = expected_failures(fits, running, ends[-1:])[:, -1]
+        yield total_rows(fits.family.name, labels, total, fits.reasons, options)
+        return
+    expected, bounds = expected_failures(fits, running, ends), CountBounds.none(len(labels), len(ends))
+    for batch in plausible:
+        bounds.put(batch.samples, count_bounds(fits, batch, running, ends, options.confidence))
+    spare_survives = fits.log_survival(np.arange(len(labels)), np.full(len(labels), ends[-1] / 2))
+    yield from bounded_forecast_rows(fits, labels, running, expected, bounds, spare_survives, options)
+
+
+def total_rows(
+    model: str, labels: np.ndarray, total: np.ndarray, reasons: np.ndarray, options: SimpleNamespace
+) -> pd.DataFrame:
+    common = {"group": labels, "model": model, "estimator": "mle", "at": options.period_ends[-1]}
+    return rows(**common, quantity="expected_failures", estimate=total, note=reasons)
+
+
+def bounded_forecast_rows(
+    fits: Fits | CompoundFits,
+    labels: np.ndarray,
+    running: Lifetimes,
+    expected: np.ndarray,
+    bounds: CountBounds,
+    spare_survives: np.ndarray,
+    options: SimpleNamespace,
+) -> Iterator[pd.DataFrame]:
+    """`spare_survives` is the log reliability of a new unit at half the horizon."""
+    ends, lower, upper, spares = options.period_ends, bounds.lower, bounds.upper, bounds.spares
     common = {"model": fits.family.name, "estimator": "mle"}
     total = {**common, "group": labels, "at": ends[-1]}
-    if plausible is None:
-        estimate = expected_failures(fits, running, ends[-1:])[:, -1]
-        yield rows(**total, quantity="expected_failures", estimate=estimate, note=fits.reasons)
-        return
-
-    expected = expected_failures(fits, running, ends)
-    lower, upper = np.full((2, *expected.shape), np.nan)
-    spares = np.full(len(labels), np.nan)
-    for batch in plausible:
-        found = count_bounds(fits, batch, running, ends, options.confidence)
-        lower[batch.samples], upper[batch.samples], spares[batch.samples] = (
-            found.lower,
-            found.upper,
-            found.spares,
-        )
     # With no failures yet, the rate may be as near to zero as you like.
     lower[~fits.exists] *= 0
     for values in (expected, lower, upper, spares):
         values[running.units == 0] = 0
 
     note = np.select(
-        [running.units == 0, ~fits.exists, np.isnan(spares)], [NONE_RUNNING, fits.reasons, NO_BOUNDS], ""
+        [running.units == 0, ~fits.exists, np.isnan(spares + lower[:, -1])],
+        [NONE_RUNNING, fits.reasons, NO_BOUNDS],
+        "",
     ).astype(object)
     is_far = segments.largest(running.lower, running.offsets) + ends[-1] > FAR_PAST * fits.data.oldest
-    spare_survives = fits.log_survival(np.arange(len(labels)), np.full(len(labels), ends[-1] / 2))
     yield rows(
         **total,
         quantity="expected_failures",

@@ -138,7 +138,7 @@ class LifeOptions(LifeQuestions, DecisionOptions, PopulationOptions, Options):
                 f'{listed[0]} under "families" fits its own shape. Leave out "shape", or that family.'
             )
         unserved = [
-            *(f'"{name}"' for name in ("horizon", "costs", "withdrawn") if getattr(self, name)),
+            *['"withdrawn"'] * bool(self.withdrawn),
             *(f'{name} under "estimators"' for name in self.estimators if name != "mle"),
             *(
                 f'{name} first under "intervals"'

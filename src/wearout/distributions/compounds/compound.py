@@ -97,6 +97,10 @@ class Compound(ABC):
     def guards(self, point: np.ndarray) -> list[Taylor]:
         """Bounded functions that must all stay positive. They keep the likelihood bounded too."""
 
+    def part_ages(self, point: np.ndarray, hazards: np.ndarray) -> np.ndarray:
+        """Where each of its Weibulls alone reaches these cumulative hazards, joined along the last axis."""
+        return np.exp(point[0] + np.exp(point[1]) * np.log(hazards))
+
     def log_cumulative_hazard(self, point: np.ndarray, age: np.ndarray) -> Taylor:
         return (-self.log_survival(point, age)).log()
 

@@ -63,6 +63,9 @@ class Mixture(Compound):
     def log_mean(self, point: np.ndarray) -> Taylor:
         return _mixed(point, Part.log_mean)
 
+    def part_ages(self, point: np.ndarray, hazards: np.ndarray) -> np.ndarray:
+        return np.hstack([super().part_ages(point, hazards), super().part_ages(point[2:], hazards)])
+
     def guards(self, point: np.ndarray) -> list[Taylor]:
         log_ratio = Taylor.coordinate(point, 1) - Taylor.coordinate(point, 3)
         return [side + np.log(MOST_SHAPE_RATIO) for side in (log_ratio, -log_ratio)]

@@ -50,6 +50,9 @@ class Threshold(Compound):
     def log_mean(self, point: np.ndarray) -> Taylor:
         return (Part(point).log_mean().exp() + Taylor.coordinate(point, 2)).log()
 
+    def part_ages(self, point: np.ndarray, hazards: np.ndarray) -> np.ndarray:
+        return point[2] + super().part_ages(point, hazards)
+
     def guards(self, point: np.ndarray) -> list[Taylor]:
         # A shape below 1 gives the first failure an infinite density at the threshold.
         threshold = Taylor.coordinate(point, 2)

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 from markupsafe import Markup
 
-from wearout.analyses.life.follow_up import CONSTANT_RATE, WORSE
+from wearout.analyses.life.follow_up import CONSTANT_RATE, PLAIN_WEIBULL, WORSE
 from wearout.pipeline.changes import FollowUp
 from wearout.report import fleet, plotting, words
 from wearout.report.fleet import Column, FleetTable
@@ -119,7 +119,7 @@ def _limits(follow_up: FollowUp, groups: pd.DataFrame) -> list[str]:
         rate = words.given_percent(round(1 - options.confidence, 12))
         sentences.append(f"On average at most {rate} of the groups flagged are false alarms.")
     for note, alike in notes[notes != ""].groupby(notes):
-        text = f"compared {note}" if note == CONSTANT_RATE else str(note)
+        text = f"compared {note}" if note in (CONSTANT_RATE, PLAIN_WEIBULL) else str(note)
         subject = f"The failures in {fleet.named(alike.index, options.by)} were"
         sentences.append(f"{subject if options.by else 'The failures were'} {text}.")
     return sentences

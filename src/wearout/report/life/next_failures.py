@@ -10,13 +10,19 @@ from wearout.analyses.life.next_failures import METHOD, PAST_THE_DATA, SPARES_FA
 from wearout.report import fleet, plotting, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import counts
-from wearout.report.life.findings import Findings, Row, family_title, reason
+from wearout.report.life.findings import Findings, Row, reason
 from wearout.report.life.periods import horizon_words, period_figure, period_table
+from wearout.report.life.rivals import fleet_notices, is_apart, model_title, rival_rows, rival_title
 from wearout.report.parts import Figure, Key, Notice, Section, Table
 from wearout.report.rendering import render
 
 _ASSUMED = "Every suspended or withdrawn unit is taken to be still running, and none is added or retired."
 _FEW_FAILURES, _NOTABLE_SHARE = 5, 0.2
+# For groups without a fit: how the answer opens, and what is assumed.
+_FALLBACKS = {
+    "exponential": ("If units do not age, then", "a constant failure rate", "constant rate"),
+    "weibull": ("Under the plain Weibull,", "the plain Weibull", "Weibull"),
+}
 
 
 def forecast_section(findings: Findings) -> Section:
@@ -51,18 +57,17 @@ def _single(findings: Findings, total: Row) -> Section:
     else:
         outlook = f"{counts.about(total.estimate)} of {units} should fail"
         outlook += f" ({'the data give no bounds' if math.isnan(total.upper) else bounds})"
-    condition = "If units do not age, then over" if _is_constant(findings, total.model) else "Over"
+    condition = "Over" if total.model == findings.family else f"{_FALLBACKS[total.model][0]} over"
     answer = f"{condition} {horizon_words(findings)}, {outlook}."
     if total.spares == 0:
         answer += f" With {findings.confidence} confidence no spare is needed."
     elif total.spares > 0:
         spares = words.counted(total.spares, "spare")
         answer += f" Stock {spares} to be {findings.confidence} sure of having enough."
+    for rival in _rivals(findings, _groups(findings)).itertuples():
+        answer += f" But under {rival_title(rival.model)}, {counts.about(rival.estimate)} should fail."
     others = findings.rows("expected_failures", method="").dropna(subset="estimate")
-    compared = [
-        [words.capitalised(family_title(row.model)), counts.expected(row.estimate)]
-        for row in others.itertuples()
-    ]
+    compared = [[model_title(row.model), counts.expected(row.estimate)] for row in others.itertuples()]
     body = _body(
         "",
         figures=[period_figure(findings, periods, "Failures in each period")],
@@ -110,24 +115,27 @@ def _fleet(findings: Findings, groups: pd.DataFrame) -> Section:
         ]
         svg = counts.count_plot("next failures", bounded.head(counts.GROUPS_PLOTTED), "Failures")
         figures.insert(0, Figure("Where most will fail", svg, keys))
-    is_constant = groups["model"].map(lambda model: _is_constant(findings, model))
+    assumed = groups["model"][groups["model"] != findings.family]
     left_out = groups[groups["estimate"].isna()]
     detail = words.joined(
-        "For want of a fit, a constant failure rate is assumed in "
-        f"{fleet.named(groups.index[is_constant], findings.options.by)}." * bool(is_constant.any()),
+        *(
+            f"For want of a fit, {_FALLBACKS[str(model)][1]} is assumed in "
+            f"{fleet.named(own.index, findings.options.by)}."
+            for model, own in assumed.groupby(assumed)
+        ),
         f"The total leaves out {words.counted(left_out['running'].sum(), 'running unit')} in "
         f"{fleet.named(left_out.index, findings.options.by)}, with no estimate." * bool(len(left_out)),
     )
-    tables = [("Failures and spares, group by group", _group_table(findings, groups, is_constant))]
+    tables = [("Failures and spares, group by group", _group_table(findings, groups))]
     notices = _notices(
         (groups["note"] == PAST_THE_DATA).any(),
         (groups["spares_note"] == SPARES_FAIL).any(),
         "In some groups, ",
-    )
+    ) + fleet_notices(findings, _rivals(findings, groups), "forecast")
     return Section(answer, _body(detail, figures=figures, tables=tables, notes=_ASSUMED), notices=notices)
 
 
-def _group_table(findings: Findings, groups: pd.DataFrame, is_constant: pd.Series) -> FleetTable:
+def _group_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     listed = groups.head(counts.GROUPS_LISTED)
     columns = [
         Column(words.capitalised(" / ".join(findings.options.by)), listed.index.tolist()),
@@ -135,8 +143,9 @@ def _group_table(findings: Findings, groups: pd.DataFrame, is_constant: pd.Serie
         *counts.count_columns(listed, findings.confidence),
         fleet.count_column("Spares", listed["spares"]),
     ]
-    if (assumed := is_constant[listed.index]).any():
-        columns.append(Column("Assumes", ["constant rate" * bool(each) for each in assumed], minor=True))
+    assumed = ["" if model == findings.family else _FALLBACKS[model][2] for model in listed["model"]]
+    if any(assumed):
+        columns.append(Column("Assumes", assumed, minor=True))
     note = (
         f"The spares suffice with {findings.confidence} confidence. results.csv has every group and period."
     )
@@ -154,8 +163,10 @@ def _notices(is_far: bool, spares_fail: bool, where: str = "") -> list[Notice]:
     return [Notice("A long horizon.", text)] if text else []
 
 
-def _is_constant(findings: Findings, model: str) -> bool:
-    return model != findings.family
+def _rivals(findings: Findings, groups: pd.DataFrame) -> pd.DataFrame:
+    rivals = rival_rows(findings, "expected_failures")
+    matters = (rivals["estimate"] - groups["estimate"].reindex(rivals.index)).abs() >= 1
+    return rivals[is_apart(groups, rivals) & matters]
 
 
 def _body(detail: str, **parts: object) -> Markup:

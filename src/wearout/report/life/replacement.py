@@ -8,11 +8,12 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from wearout.analyses.life.next_failures import METHOD
-from wearout.analyses.life.replacement import CANNOT_PAY, NO_CHEAPER, cost_curve
+from wearout.analyses.life.replacement import CANNOT_PAY, NO_CHEAPER, ONLY_A_BOUND, cost_curve
 from wearout.report import fleet, plotting, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life.counts import GROUPS_LISTED, GROUPS_PLOTTED
-from wearout.report.life.findings import Findings, Row, family_title, reason
+from wearout.report.life.findings import Findings, Row, reason
+from wearout.report.life.rivals import fleet_notices, is_apart, model_title, rival_rows, rival_title
 from wearout.report.parts import Figure, Key, Section, Table
 from wearout.report.rendering import render
 
@@ -41,6 +42,10 @@ def replacement_section(findings: Findings) -> Section:
 
 
 def _single(findings: Findings, group: Row) -> Section:
+    if group.note == ONLY_A_BOUND:
+        earliest = findings.age(words.bounded(math.nan, group.lower, math.inf).lower)
+        answer = f"With {findings.confidence} confidence, the best replacement age is at least {earliest}."
+        return Section(answer, _body("With no failures, it has no estimate.", notes=_ASSUMED))
     if math.isnan(group.saving):
         return Section(
             "The data give no replacement age.", _body(f"No replacement age: {reason(group.note)}")
@@ -49,17 +54,18 @@ def _single(findings: Findings, group: Row) -> Section:
         saving=findings.rows("saving", method="")["estimate"].array
     )
     compared = [
-        [words.capitalised(family_title(row.model)), _age(row) or "cannot pay", _share(row.saving)]
+        [model_title(row.model), _age(row) or "cannot pay", _share(row.saving)]
         for row in others.dropna(subset="saving").itertuples()
     ]
     headers = ["Distribution", words.titled_with_unit("Replace at", findings.unit), "Saving"]
     body = _body(
         _detail(findings, group),
-        figures=[_cost_figure(findings, group, "Cost against replacement age")],
+        figures=_cost_figures(findings, group, "Cost against replacement age"),
         tables=[("Under other distributions", Table(headers, compared))],
         notes=_ASSUMED,
     )
-    return Section(_advice(findings, group), body)
+    doubts = (_rival_advice(findings, rival) for rival in _rivals(findings).itertuples())
+    return Section(words.joined(_advice(findings, group), *doubts), body)
 
 
 def _advice(findings: Findings, group: Row) -> str:
@@ -81,7 +87,7 @@ def _advice(findings: Findings, group: Row) -> str:
 
 
 def _detail(findings: Findings, group: Row) -> str:
-    if math.isnan(group.chance_any_age_pays):
+    if math.isnan(group.chance_any_age_pays) and math.isnan(group.chance_of_saving):
         return ""
     span = words.bounded(group.estimate, group.lower, group.upper).between
     where = f"With {findings.confidence} confidence the best age is {findings.age(span)}." if span else ""
@@ -122,11 +128,12 @@ def _fleet(findings: Findings, groups: pd.DataFrame) -> Section:
         figures.append(Figure("Where replacing saves most", svg, caption=caption))
     body = _body(
         f"For {name}: {_advice(findings, top)}",
-        figures=[*figures, _cost_figure(findings, top, name)],
+        figures=[*figures, *_cost_figures(findings, top, name)],
         tables=[("Ages and savings, group by group", _group_table(findings, known))],
         notes=f"“Pays” means a chance of at least {findings.confidence} of some saving. {_ASSUMED}",
     )
-    return Section(f"Replacing early {words.listed(phrases)}.", body)
+    notices = fleet_notices(findings, _rivals(findings), "replacement age")
+    return Section(f"Replacing early {words.listed(phrases)}.", body, notices=notices)
 
 
 def _group_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
@@ -151,7 +158,7 @@ def _group_table(findings: Findings, groups: pd.DataFrame) -> FleetTable:
     return FleetTable(columns, "results.csv has every group." * (len(listed) < len(groups)))
 
 
-def _cost_figure(findings: Findings, group: Row, title: str) -> Figure:
+def _cost_figures(findings: Findings, group: Row, title: str) -> list[Figure]:
     assert findings.options.costs
     curve = cost_curve(
         findings.records,
@@ -161,6 +168,8 @@ def _cost_figure(findings: Findings, group: Row, title: str) -> Figure:
         findings.options.costs,
         group.estimate,
     )
+    if curve.empty:
+        return []
 
     def draw(axes: Axes) -> None:
         axes.axhline(1, color=plotting.INK, linewidth=1.2, dashes=(4, 3))
@@ -175,9 +184,27 @@ def _cost_figure(findings: Findings, group: Row, title: str) -> Figure:
     ]
     keys += [Key("Least cost", "diamond", plotting.GREEN)] * bool(_age(group))
     x_title = words.titled_with_unit("Replacement age", findings.unit)
-    return Figure(
-        title, plotting.plot("costs", draw, x_title=x_title, y_title="Cost, against running to failure"), keys
+    svg = plotting.plot("costs", draw, x_title=x_title, y_title="Cost, against running to failure")
+    return [Figure(title, svg, keys)]
+
+
+def _rivals(findings: Findings) -> pd.DataFrame:
+    """Those that give another age, or disagree on whether any age pays."""
+    rivals, savings = rival_rows(findings, "replacement_age"), rival_rows(findings, "saving")["estimate"]
+    ages, given = (
+        findings.rows(name, method=METHOD).set_index("group").reindex(rivals.index)
+        for name in ("replacement_age", "saving")
     )
+    differs = is_apart(ages, rivals) | (ages["estimate"].isna() != rivals["estimate"].isna())
+    matters = (savings >= _SLIGHT_SAVING) | (given["estimate"] >= _SLIGHT_SAVING)
+    return rivals.assign(saving=savings)[differs & matters]
+
+
+def _rival_advice(findings: Findings, rival: Row) -> str:
+    advice = "replacing early cannot pay"
+    if _age(rival):
+        advice = f"the best age is about {findings.age(_age(rival))}, and saves {_share(rival.saving)}"
+    return f"But under {rival_title(rival.model)}, {advice}."
 
 
 def _age(row: Row) -> str:
