@@ -18,6 +18,7 @@ from wearout.report.rendering import render
 
 _ASSUMED = "Every suspended or withdrawn unit is taken to be still running, and none is added or retired."
 _FEW_FAILURES, _NOTABLE_SHARE = 5, 0.2
+_FEW_FOR_A_MIXTURE = 25
 # For groups without a fit: how the answer opens, and what is assumed.
 _FALLBACKS = {
     "exponential": ("If units do not age, then", "a constant failure rate", "constant rate"),
@@ -77,9 +78,8 @@ def _single(findings: Findings, total: Row) -> Section:
         ],
         notes=_ASSUMED,
     )
-    return Section(
-        answer, body, notices=_notices(total.note == PAST_THE_DATA, total.spares_note == SPARES_FAIL)
-    )
+    notices = _notices(total.note == PAST_THE_DATA, total.spares_note == SPARES_FAIL)
+    return Section(answer, body, notices=notices + _mixture_notices(findings))
 
 
 def _fleet(findings: Findings, groups: pd.DataFrame) -> Section:
@@ -132,6 +132,7 @@ def _fleet(findings: Findings, groups: pd.DataFrame) -> Section:
         (groups["spares_note"] == SPARES_FAIL).any(),
         "In some groups, ",
     ) + fleet_notices(findings, _rivals(findings, groups), "forecast")
+    notices += _mixture_notices(findings)
     return Section(answer, _body(detail, figures=figures, tables=tables, notes=_ASSUMED), notices=notices)
 
 
@@ -161,6 +162,17 @@ def _notices(is_far: bool, spares_fail: bool, where: str = "") -> list[Notice]:
     ]
     text = words.joined(*(words.capitalised(where + doubt) for doubt in doubts if doubt))
     return [Notice("A long horizon.", text)] if text else []
+
+
+def _mixture_notices(findings: Findings) -> list[Notice]:
+    mixed = findings.rows("spares", model="weibull_mixture").dropna(subset="estimate")["group"]
+    if not (findings.of_groups("failures")["estimate"][mixed] < _FEW_FOR_A_MIXTURE).any():
+        return []
+    text = (
+        f"With fewer than {_FEW_FOR_A_MIXTURE} failures, the wear-out of the longer-lived population may not "
+        "have shown yet, and the spares may fall short."
+    )
+    return [Notice("Few failures for a mixture.", text)]
 
 
 def _rivals(findings: Findings, groups: pd.DataFrame) -> pd.DataFrame:
