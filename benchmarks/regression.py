@@ -22,13 +22,10 @@ import wearout
 MOST_GIGABYTES, MOST_GROWTH, LEAST_SPEED_UP = 2, 12, 5
 
 
-def timed(call: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
-    seconds = []
-    for _ in range(repeats):
-        start = time.process_time()
-        result = call()
-        seconds.append(time.process_time() - start)
-    return min(seconds), result
+def timed(call: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.process_time()
+    result = call()
+    return time.process_time() - start, result
 
 
 def fatigue_lives(rows: int) -> pd.DataFrame:
@@ -74,22 +71,23 @@ def against_lifelines(rows: int = 100_000, covariates: int = 3) -> bool:
     end = rng.uniform(500, 3000, rows)
     data = data.assign(time=np.minimum(life, end), status=(life < end) * 1)
 
-    theirs, peer = timed(lambda: WeibullAFTFitter().fit(data, "time", "status"), 3)
+    calls = [
+        lambda: WeibullAFTFitter().fit(data, "time", "status"),
+        lambda: wearout.analyse(data, kind="regression", diagnostics=False),
+        lambda: wearout.analyse(data, kind="regression"),
+    ]
+    # In turns, so that a busy spell slows all three alike.
+    rounds = [[timed(call) for call in calls] for _ in range(7)]
+    theirs, *ours = np.median([[seconds for seconds, _ in one] for one in rounds], axis=0)
+    peer, *tables = (result for _, result in rounds[-1])
     print(f"{rows:,} rows, Weibull, {covariates} covariates: lifelines {theirs:.2f} s")
-    ratios = []
-    for diagnostics, what in (
-        (False, "estimates and bounds, as lifelines gives"),
-        (None, "by default, with every diagnostic"),
-    ):
-        ours, results = timed(
-            lambda d=diagnostics: wearout.analyse(data, kind="regression", diagnostics=d), 3
-        )
+    names = "estimates and bounds, as lifelines gives", "by default, with every diagnostic"
+    for name, seconds, results in zip(names, ours, tables, strict=True):
         loglik = results.loc[results["quantity"] == "loglik", "estimate"].iloc[0]
         assert -1e-6 < loglik - peer.log_likelihood_ < 0.1
-        ratios.append(theirs / ours)
-        print(f"  {what}: {ours:.2f} s, {ratios[-1]:.1f} times faster")
+        print(f"  {name}: {seconds:.2f} s, {theirs / seconds:.1f} times faster")
     print(f"  (target {LEAST_SPEED_UP}; only the first, which is like for like, sets the exit status)")
-    return ratios[0] >= LEAST_SPEED_UP
+    return theirs / ours[0] >= LEAST_SPEED_UP
 
 
 if __name__ == "__main__":
