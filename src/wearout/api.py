@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from wearout.analyses.kind import Kind
+from wearout.analyses.validation import checked, checked_kind
 from wearout.data.dataset import Dataset
 from wearout.data.options import ReadOptions
 from wearout.errors import InputError
 from wearout.pipeline.in_process import Data, outcome_of, read_data
-from wearout.pipeline.validation import checked, checked_kind
 
 if TYPE_CHECKING:
     from wearout.analyses.life.compound_fit import CompoundFit

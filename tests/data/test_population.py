@@ -6,13 +6,13 @@ import pytest
 import wearout
 from tests.data.files import notes, source, warnings
 from wearout import InputError
+from wearout.analyses.validation import checked
 from wearout.data import population
 from wearout.data.options import PopulationOptions
 from wearout.pipeline import history
 from wearout.pipeline.config import checked_config
 from wearout.pipeline.ingest import read_inputs
 from wearout.pipeline.plan import plan_for
-from wearout.pipeline.validation import checked
 
 CLAIMS = "Serial,Hours\nA1,50\nA3,70\n"
 BASE = "Serial,Hours,site\nA1,900,north\nA2,800,north\nA3,700,south\nA4,600,south\n"

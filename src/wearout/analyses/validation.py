@@ -6,11 +6,19 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from wearout.analyses import kind_named, kind_names
+from wearout.analyses.kind import Kind
 from wearout.errors import InputError, did_you_mean
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _NOT_A_MAPPING = ("dict_type", "model_type", "model_attributes_type")
+
+
+def checked_kind(name: object, where: str) -> Kind:
+    if not isinstance(name, str) or name not in kind_names():
+        raise InputError(f'{where}: unknown kind "{name}". {did_you_mean(name, kind_names())}')
+    return kind_named(name)
 
 
 def checked(

@@ -10,9 +10,9 @@ from pydantic import Field
 
 from wearout.analyses import kind_names
 from wearout.analyses.kind import Kind, Options
+from wearout.analyses.validation import checked, checked_kind, place
 from wearout.data.options import Label, Labels, Section
 from wearout.errors import InputError, did_you_mean
-from wearout.pipeline.validation import checked, checked_kind, place
 from wearout.pipeline.yaml_text import read_yaml
 
 CONFIG_FILE = Path("config.yaml")

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from wearout.analyses import kind_named, kind_names
 from wearout.analyses.kind import Kind
+from wearout.analyses.validation import checked, checked_kind
 from wearout.data.dataset import Dataset, Source
 from wearout.errors import InputError
 from wearout.pipeline.in_process import outcome_of, sources_of
-from wearout.pipeline.validation import checked, checked_kind
 from wearout.runner.publishing import Report, publish
 from wearout.runner.reporting import report_on
 
