@@ -1,4 +1,5 @@
 import ast
+from functools import cache
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def test_a_key_covers_every_import_that_python_parses(module):
         assert imported_by(name) <= used, name
 
 
+@cache
 def imported_by(module):
     imported = set()
     for node in ast.walk(ast.parse(Path(find_spec(module).origin).read_bytes())):
@@ -56,3 +58,14 @@ def test_another_version_of_a_dependency_is_another_key(monkeypatch):
     installed = code._installed
     monkeypatch.setattr(code, "_installed", lambda name: "99" if name == "scipy" else installed(name))
     assert code.code_key(["wearout.results"]) != before
+
+
+def test_reading_a_file_depends_on_no_kinds_statistics():
+    stages = {stage.module for kind in map(kind_named, kind_names()) for stage in kind.stages.values()}
+    used = code.modules_used_by(["wearout.pipeline.ingest", "wearout.pipeline.stages"])
+    assert not used & {*stages, "wearout.distributions.families.weibull"}
+
+
+def test_a_study_depends_on_the_stages_and_families_that_it_runs():
+    used = code.modules_used_by(stage.module for stage in kind_named("study").stages.values())
+    assert {"wearout.analyses.rate.infer", "wearout.distributions.families.gamma"} <= used

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from wearout.distributions.compounds import Compound
     from wearout.distributions.family import Family
 
+LOADED_BY_NAME = ("wearout.distributions.families",)
 # Found without importing them, so that checking a config does not load NumPy.
 FAMILY_NAMES = tuple(module.name for module in iter_modules(families.__path__))
 # These have more than two parameters and a fitter of their own, and only `life` takes them.

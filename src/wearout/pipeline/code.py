@@ -8,18 +8,14 @@ from importlib import metadata
 from pathlib import Path
 
 import wearout
-from wearout.analyses.study.studied import STUDIED_KINDS
 from wearout.pipeline.files import key_of, sha256
 
 COMPUTING = ("numpy", "scipy", "pandas", "pyarrow", "python-calamine")
 DRAWING = ("matplotlib", "jinja2")
 
 _SOURCE = Path(wearout.__file__).parent.parent
-# What a module loads with `import_module`, which no import statement shows.
-_LOADED_BY_NAME = {
-    "wearout.distributions": ["wearout.distributions.families"],
-    "wearout.analyses.study.studied": [f"wearout.analyses.{kind}" for kind in STUDIED_KINDS],
-}
+# How a module lists the packages that it loads with `import_module`, which no import statement shows.
+_LOADED_BY_NAME = re.compile(r"^LOADED_BY_NAME = \(([^)]*)\)", re.M)
 _FROM_IMPORT = re.compile(r"^[ \t]*from[ \t]+(\.[\w.]*|wearout[\w.]*)[ \t]+import[ \t]+(\([^)]*\)|.*)", re.M)
 _PLAIN_IMPORT = re.compile(r"^[ \t]*import[ \t]+(wearout[\w.]*)", re.M)
 
@@ -67,7 +63,7 @@ def _imports(module: str) -> list[str]:
         origin = _absolute(origin, module)
         for name in re.findall(r"\w+", re.sub(r"#.*|\bas\s+\w+", "", names)) or ["*"]:
             imported.append(f"{origin}.{name}" if _file_of(f"{origin}.{name}").is_file() else origin)
-    for package in _LOADED_BY_NAME.get(module, ()):
+    for package in re.findall(r"wearout[\w.]*", "".join(_LOADED_BY_NAME.findall(source))):
         imported += modules_in(package)
     return [name for name in dict.fromkeys(imported) if _file_of(name).is_file()]
 

@@ -10,7 +10,16 @@ from wearout.analyses.validation import checked
 from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.errors import InputError, did_you_mean
 
-STUDIED_KINDS = ("life", "growth", "rate", "compare", "stress_strength", "components")
+# Spelt out for the cache keys, which read it from this source.
+LOADED_BY_NAME = (
+    "wearout.analyses.life",
+    "wearout.analyses.growth",
+    "wearout.analyses.rate",
+    "wearout.analyses.compare",
+    "wearout.analyses.stress_strength",
+    "wearout.analyses.components",
+)
+STUDIED_KINDS = tuple(package.rpartition(".")[2] for package in LOADED_BY_NAME)
 
 
 def kind_of(of: Mapping[str, Any]) -> str:
