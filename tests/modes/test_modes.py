@@ -180,3 +180,15 @@ def test_modes_that_are_all_rare_are_not_combined():
     data = DATA[:4].assign(status="failed", mode=list("aabb"))
     assert np.isnan(row(analyse(data), "b_life", model="all modes").estimate)
     assert "too few to say which matters most" in text_of(life_page(data).html)
+
+
+def test_dates_with_a_mode_for_each_end_need_no_status():
+    data = pd.DataFrame(
+        {"start": "2024-01-01", "end": ["2024-02-01", "2024-03-01", None], "mode": ["seal", "belt", None]}
+    )
+    asked = {"as_of": "2024-06-01", "families": "weibull", "goodness_tests": False}
+    results = wearout.analyse(data, **asked)
+    assert results.loc[results["quantity"] == "mode_failures", "estimate"].tolist() == [1, 1]
+    for doubtful in (["seal", None, None], ["seal", "preventive", None]):
+        with pytest.raises(wearout.InputError, match="may say which rows are failures"):
+            wearout.analyse(data.assign(mode=doubtful), **asked)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+import numpy as np
 import pyarrow as pa
 
 from wearout.data.headers import LIST_OF_SURVIVORS, base_words, plain_words
@@ -64,7 +65,7 @@ def find_status(fields: Fields, role: str, words: Mapping[str, int] = WORDS) -> 
         )
         if "failures" in base_words(column.header) and fields.lacks("count"):
             doubt += f" If it counts them, add `columns: {{count: {header}}}`."
-        if at in certain or _may_be_status(column, keys[at], known):
+        if at in certain or _may_be_status(column, keys[at], known, dated=_is_dated_mode(fields, at)):
             raise InputError(f"{fields.origin.name}: column {doubt}")
         are_flags = len(keys[at]) == 2 and keys[at] - {"", "f", "x"} <= FLAGS.keys()
         if are_flags or keys[at] in _FOREIGN_FLAGS or len(_remarks_of_survival(column)):
@@ -88,7 +89,15 @@ def _remarks_of_survival(column: Column) -> pa.Array:
     return words.filter(matching(words, _SURVIVAL))
 
 
-def _may_be_status(column: Column, keys: set[str], known: Mapping[str, int]) -> bool:
+def _is_dated_mode(fields: Fields, at: int) -> bool:
+    """Whether this is the mode, and is given just where there is an end date. Its gaps then add nothing."""
+    if at != fields.positions.get("mode") or "end" not in fields or "time" in fields:
+        return False
+    modes, ends = (fields.table.columns[fields.positions[role]] for role in ("mode", "end"))
+    return np.array_equal(*(column.missing_words()[column.distinct[0]] for column in (modes, ends)))
+
+
+def _may_be_status(column: Column, keys: set[str], known: Mapping[str, int], *, dated: bool) -> bool:
     header = base_words(column.header)
     if keys <= {""}:
         return False
@@ -105,7 +114,7 @@ def _may_be_status(column: Column, keys: set[str], known: Mapping[str, int]) -> 
     if re.search(_NAMES_OUTCOME, header):
         # An empty failure date or mode usually marks a unit that has not failed.
         has_gaps = column.blank().any() if column.is_numeric else column.missing_words().any()
-        return bool(has_gaps or keys & {"0", "false", "n", "s", "c", "ok"})
+        return bool((has_gaps and not dated) or keys & {"0", "false", "n", "s", "c", "ok"})
     return False
 
 

@@ -125,6 +125,7 @@ def _fleet(findings: Findings, groups: pd.DataFrame) -> Section:
         x_title = words.titled_with_unit("Replacement age", findings.unit)
         svg = fleet.interval_plot("replacement ages", paying.head(GROUPS_PLOTTED), x_title=x_title)
         caption = f"With {findings.confidence} bounds. A line that ends in an arrow runs off the plot."
+        caption *= bool(paying["lower"].notna().any())
         figures.append(Figure("Where replacing saves most", svg, caption=caption))
     body = _body(
         f"For {name}: {_advice(findings, top)}",
