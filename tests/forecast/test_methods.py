@@ -94,3 +94,9 @@ def test_bounds_are_exact_for_normal_errors_and_widen_past_the_back_test():
     first, second = 2 * stats.t.ppf(0.95, [3, 2])
     assert bounds.upper[:, 0] == approx([first, second, 1.5 * second, 2 * second])
     assert bounds.is_extended[:, 0].tolist() == [False, False, True, True]
+
+
+def test_wild_errors_give_an_open_bound_and_not_a_huge_one():
+    one = np.ones((1, 2))
+    bounds = forecast_bounds(10 * one, 3 * one.astype(int), one, np.array([[0.1, 50]]), 0.95)
+    assert bounds.upper[0] == pytest.approx([10 * np.exp(0.1 * 3.182446), np.inf])

@@ -7,6 +7,8 @@ from scipy.special import stdtrit
 
 # One error says nothing of how errors vary.
 LEAST_ERRORS = 2
+# A bound this many times the forecast says only that the back-test went wild, and is given as open.
+MOST_FACTOR = 1e6
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ def forecast_bounds(
         return multiple * np.take_along_axis(np.maximum.accumulate(spread), nearest, axis=0)
 
     amount, factor = margin(rms), np.where(forecast > 0, np.exp(margin(rms_log)), np.nan)
+    factor[factor > MOST_FACTOR] = np.inf
     return ForecastBounds(
         np.fmin(forecast - amount, forecast / factor),
         np.fmax(forecast + amount, forecast * factor),

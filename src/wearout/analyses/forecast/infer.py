@@ -17,6 +17,7 @@ _OVERFLOWED = "the forecast overflowed. Shorten `horizon`."
 _UNTESTED = "The series is too short for a back-test, so a simple model leads untested."
 _NO_BOUNDS = ". No bounds: the back-test has too few errors."
 _FLAWLESS = ". No bounds: the back-test made no errors to base them on."
+_OPEN = ". No upper bound: the back-test's errors are too wild."
 _EXTENDED = ". Bounds scaled up from a nearer step."
 
 
@@ -68,6 +69,7 @@ def _forecast_rows(contest: Contest, reasons: np.ndarray, options: SimpleNamespa
         of_bounds = (
             remark(np.isnan(upper) & ~flawless, _NO_BOUNDS)
             + remark(flawless, _FLAWLESS)
+            + remark(np.isinf(upper), _OPEN)
             + remark(contest.is_extended[place], _EXTENDED)
         )
         for quantity, wanted in (("prediction", is_held_out), ("forecast", ~is_held_out)):
