@@ -20,7 +20,7 @@ FURTHEST_BOUND = 4.0
 _AGES_SCANNED = 32
 # Gauss-Legendre nodes, for an estimate and for each of the many points behind its bounds.
 _EXACT, _ROUGH = 96, 20
-_FORM_STEP = 0.005
+_FORM_STEP = 0.01
 _LAWS_AT_ONCE = 64
 
 
@@ -188,7 +188,7 @@ def _interpolated_best_ages(policy: Policy) -> np.ndarray:
     forms, zeros = steps * _FORM_STEP, np.zeros(len(steps))
     location, spread = (zeros, forms) if family.log_time else (np.sinh(forms), zeros)
     # The reciprocal goes smoothly to 0 where replacing ceases to pay.
-    table = np.nan_to_num(1 / Policy(family, location, spread, policy.ratio).best_age())
+    table = np.nan_to_num(1 / Policy(family, location, spread, policy.ratio, 2 * _ROUGH).best_age())
     place, part = np.searchsorted(steps, below), form - below
     return scale / ((1 - part) * table[place] + part * table[place + 1])
 

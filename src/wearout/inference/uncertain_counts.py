@@ -14,7 +14,8 @@ def count_quantile(cumulants: np.ndarray, weights: np.ndarray, level: float, mos
     `cumulants` holds the count's first three, for each sample and each of its weighted points.
     """
     order = np.argsort(cumulants[0], axis=1, kind="stable")
-    cumulants, weights = np.take_along_axis(cumulants, order[None], 2), np.take_along_axis(weights, order, 1)
+    order += weights.shape[1] * np.arange(len(weights))[:, None]
+    cumulants, weights = cumulants.reshape(3, -1).take(order, axis=1), weights.take(order)
     score = ndtri(level)
     edges = np.sort(ndtr(score + np.copysign(1, score) * _SLICE_EDGES))
     share, sliced = _merged(cumulants, weights, np.searchsorted(edges, weights.cumsum(axis=1) - weights / 2))
