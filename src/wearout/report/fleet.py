@@ -1,24 +1,19 @@
-"""The parts of a page with many groups: a table that sorts and searches, and a plot of intervals."""
+"""The parts of a page with many groups: a table that sorts and searches, and sentences that tally."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 from markupsafe import Markup, escape
-from matplotlib.axes import Axes
 
-from wearout.report import plotting, words
-from wearout.report.parts import Figure, Key
+from wearout.report import words
 from wearout.report.rendering import render
 from wearout.results import MET, NOT_MET, UNDECIDED
 
 # Worst first.
 VERDICT_ORDER = {NOT_MET: 0, UNDECIDED: 1, MET: 2}
-VERDICT_COLOURS = {NOT_MET: plotting.RED, UNDECIDED: plotting.AMBER, MET: plotting.GREEN}
 # A browser takes seconds to lay out 10,000 rows, so the rest wait for a search or a click.
 ROWS_SHOWN = 50
-MOST_PLOTTED = 20
 _GROUPS_NAMED = 3
 
 
@@ -118,91 +113,6 @@ def chance_caveats(groups: int, confidence: float, *, one_sided: bool = False) -
         "and the top of the ranking owes something to chance."
     )
     return [caveat] if misses >= 1 else []
-
-
-def side_by_side(
-    ranked: pd.DataFrame,
-    *,
-    x_title: str,
-    bounds: str,
-    threshold: float | None,
-    share: bool = False,
-    nouns: str = "groups",
-) -> Figure | None:
-    """The interval plot of those groups that have an estimate, which are given riskiest first."""
-    fitted = ranked.dropna(subset="estimate")
-    if fitted.empty:
-        return None
-    plotted = fitted.head(MOST_PLOTTED)
-    shows_all = len(plotted) == len(fitted)
-    return Figure(
-        f"The {nouns} side by side" if shows_all else f"The {len(plotted)} riskiest {nouns}",
-        interval_plot("intervals", plotted, x_title=x_title, share=share, threshold=threshold),
-        verdict_keys(plotted["verdict"]) if threshold else [],
-        f"Estimates with their {bounds}. A line that ends in an arrow runs off the plot.",
-    )
-
-
-def verdict_keys(verdicts: pd.Series) -> list[Key]:
-    """The legend of an `interval_plot`. Empty without a requirement."""
-    keys = [
-        Key(words.capitalised(verdict), "dot", colour)
-        for verdict, colour in VERDICT_COLOURS.items()
-        if verdict in verdicts.to_numpy()
-    ]
-    return [*keys, Key("Requirement", "dashed", plotting.INK)] if keys else []
-
-
-def interval_plot(
-    name: str,
-    groups: pd.DataFrame,
-    *,
-    x_title: str,
-    share: bool = False,
-    threshold: float | None = None,
-    label_length: int = 18,
-) -> Markup:
-    """A line for each row of `groups`, whose index labels it and whose columns are `estimate`, `lower`,
-    `upper` and perhaps `verdict`. An arrow marks a bound that lies off the plot."""
-    values = groups[["estimate", "lower", "upper"]].to_numpy()
-    anchors = np.append(values[:, 0], np.nan if threshold is None else threshold)
-    log = not share and not (values < 0).any()
-    low, high = _interval_limits(values, anchors, log=log, share=share)
-    verdicts = groups.get("verdict", [""] * len(groups))
-    colours = [VERDICT_COLOURS.get(verdict, plotting.BLUE) for verdict in verdicts]
-
-    def draw(axes: Axes) -> None:
-        places = np.arange(len(groups))
-        estimate, lower, upper = values.T
-        axes.hlines(places, lower.clip(low, high), upper.clip(low, high), colours, linewidth=2, alpha=0.55)
-        axes.scatter(estimate, places, 16, colours, linewidths=0, zorder=3)
-        for edge, is_off, arrow in ((low, lower < low, "<"), (high, upper > high, ">")):
-            shades = [colour for colour, off in zip(colours, is_off, strict=True) if off]
-            axes.scatter([edge] * len(shades), places[is_off], 14, shades, marker=arrow, lw=0, clip_on=False)
-        if threshold is not None:
-            axes.axvline(threshold, color=plotting.INK, linewidth=1.2, dashes=(4, 3))
-        if share:
-            plotting.share_axis(axes, "x", low, high)
-        else:
-            plotting.number_axis(axes, "x", low, high, log=log)
-        labels = plotting.shortened_apart(list(groups.index), label_length)
-        plotting.labelled_axis(axes, "y", len(groups) - 0.4, -0.6, places, labels)
-        axes.grid(False, axis="y")
-
-    return plotting.plot(name, draw, x_title=x_title, y_title="", height=48 + 13 * len(groups))
-
-
-def _interval_limits(
-    values: np.ndarray, anchors: np.ndarray, *, log: bool, share: bool
-) -> tuple[float, float]:
-    low, high = plotting.padded_range(np.append(values, anchors), log=log)
-    if share:
-        return max(low, 0.0), min(high, 1.0)
-    if log and (anchors > 0).any():
-        # One group's vast interval must not squeeze all the others into a sliver.
-        least, greatest = plotting.padded_range(anchors, log=True)
-        return max(low, least / 10), min(high, greatest * 10)
-    return low, high
 
 
 def _cells(column: Column) -> list[str]:

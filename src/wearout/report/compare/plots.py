@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from wearout.analyses.compare.options import INVERSE_GAUSSIAN, TOTALS, WEIBULL
 from wearout.analyses.life.nonparametric import nonparametric_rows
 from wearout.distributions import family_named
-from wearout.report import fleet, plotting, words
+from wearout.report import forest, plotting, words
 from wearout.report.compare.findings import Findings
 from wearout.report.compare.tables import RATIO_TITLES
 from wearout.report.parts import Figure, Key
@@ -76,7 +76,7 @@ def ratio_plot(findings: Findings) -> Figure | None:
         pd.DataFrame([pair.ratio for pair in chosen], index=names),
         RATIO_TITLES[findings.options.model],
     )
-    svg = fleet.interval_plot("ratios", table, x_title=title, threshold=1, label_length=_LONGEST_ROW)
+    svg = forest.interval_plot("ratios", table, x_title=title, threshold=1, label_length=_LONGEST_ROW)
     caption = words.joined(
         "" if reference is None else f"Each is set against {findings.named(reference)}.",
         f"Ratios with their {findings.confidence} bounds. A line that ends in an arrow runs off the plot.",

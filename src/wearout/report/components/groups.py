@@ -1,7 +1,7 @@
 """Many groups side by side, the shortest-lived first."""
 
 from wearout.analyses.components.outliers import CHANGED, UNCHANGED
-from wearout.report import fleet, words
+from wearout.report import fleet, forest, words
 from wearout.report.components import sentences
 from wearout.report.components.findings import Findings, estimator_name
 from wearout.report.fleet import Column, FleetTable
@@ -65,7 +65,7 @@ def caveats(findings: Findings) -> list[str]:
 
 
 def interval_figure(findings: Findings) -> Figure | None:
-    return fleet.side_by_side(
+    return forest.side_by_side(
         findings.groups,
         x_title=findings.lead_header,
         bounds=findings.bounds_name,

@@ -1,10 +1,8 @@
 """The rows of a forecast that the page asks for, and their numbers as text."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
@@ -12,11 +10,9 @@ from wearout.analyses.forecast.headline import of_lead
 from wearout.analyses.forecast.histories import Histories
 from wearout.analyses.forecast.infer import NO_ESTIMATE
 from wearout.analyses.forecast.options import ForecastOptions
-from wearout.report import fleet, words
-from wearout.report.findings import CommonFindings
+from wearout.report import words
+from wearout.report.findings import CommonFindings, Row
 
-# One row of the results, from `itertuples`.
-Row = Any
 _TITLES = {"naive": "Naive", "drift": "Drift", "holt": "Holt"}
 
 
@@ -72,9 +68,6 @@ class Findings(CommonFindings):
 
     def amount(self, text: str) -> str:
         return f"{text}%" if self.unit == "%" else words.with_unit(text, self.unit)
-
-    def named(self, labels: Sequence[str] | pd.Index) -> str:
-        return fleet.named(pd.Index(labels), self.options.by)
 
 
 def title(model: str) -> str:

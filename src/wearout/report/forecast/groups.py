@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.forecast.headline import period
-from wearout.estimation.baselines import BASELINES
+from wearout.estimation.forecasting.baselines import BASELINES
 from wearout.report import fleet, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.forecast.findings import Findings, error_cell, shown, title

@@ -113,7 +113,7 @@ def order_plot(findings: Findings) -> Figure | None:
         "so the order itself means little."
         if near["estimate"] >= _LOOSE_ORDER
         else "",
-        "A dot at the right-hand edge may improve with a higher `max_order`."
+        "A dot at the right-hand edge may improve with a higher “max_order”."
         if (chosen == curves.index[-1]).any()
         else "",
     )

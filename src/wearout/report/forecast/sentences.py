@@ -2,10 +2,11 @@
 
 from wearout.analyses.forecast.cautions import SENTENCES
 from wearout.analyses.forecast.headline import period
-from wearout.data.period_spellings import IN_A_YEAR
-from wearout.estimation.baselines import BASELINES
+from wearout.data.cells.period_spellings import IN_A_YEAR
+from wearout.estimation.forecasting.baselines import BASELINES
 from wearout.report import words
-from wearout.report.forecast.findings import Findings, Row, shown, title
+from wearout.report.findings import Row
+from wearout.report.forecast.findings import Findings, shown, title
 from wearout.report.parts import Notice
 
 _IN_WORDS = {

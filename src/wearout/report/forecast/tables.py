@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from wearout.analyses.forecast.headline import period
-from wearout.estimation.baselines import BASELINES
+from wearout.estimation.forecasting.baselines import BASELINES
 from wearout.report import words
 from wearout.report.forecast.findings import Findings, error_cell, shown, title
 from wearout.report.parts import Table

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from wearout.inference.mtbf_pivots import ratio_pivot
-from wearout.report import fleet, words
+from wearout.inference.growth.mtbf_pivots import ratio_pivot
+from wearout.report import fleet, forest, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.growth import groups, plots
 from wearout.report.growth.findings import Findings, by_risk
@@ -78,13 +78,13 @@ def density_plot(findings: Findings) -> Figure:
 
 def forest_plot(findings: Findings) -> Figure | None:
     ratios, required = _ratios(findings).dropna(subset="estimate"), findings.options.required_ratio
-    plotted = ratios.head(fleet.MOST_PLOTTED)
+    plotted = ratios.head(forest.MOST_PLOTTED)
     if plotted.empty:
         return None
     title = "The groups side by side" if len(plotted) == len(ratios) else f"The {len(plotted)} lowest ratios"
-    svg = fleet.interval_plot("forest", plotted, x_title=_ratio_title(findings), threshold=required or 1.0)
+    svg = forest.interval_plot("forest", plotted, x_title=_ratio_title(findings), threshold=required or 1.0)
     caption = f"Estimates with their {fleet.bounds_name(findings.confidence, judged=bool(required))}."
-    return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
+    return Figure(title, svg, forest.verdict_keys(plotted["verdict"]), caption)
 
 
 def table(findings: Findings) -> FleetTable:

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from wearout.report import fleet, words
+from wearout.report import fleet, forest, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.growth.findings import IMPROVING, UNCLEAR, WORSENING, Findings, age_text
 from wearout.report.growth.sentences import OUT_OF_REACH
@@ -84,7 +84,7 @@ def plotted_labels(findings: Findings) -> list[str]:
 
 
 def forest_plot(findings: Findings) -> Figure | None:
-    return fleet.side_by_side(
+    return forest.side_by_side(
         findings.groups,
         x_title=findings.mtbf_header,
         bounds=findings.bounds_name,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from wearout.distributions import model_named
-from wearout.report import fleet, words
+from wearout.report import fleet, forest, words
 from wearout.report.findings import Row
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life import fleet_sentences, tables
@@ -31,7 +31,7 @@ def fleet_section(findings: Findings) -> Section:
     worst = [_group_plot(findings, group, place) for place, group in enumerate(riskiest)]
     body = render(
         "life/fleet.html",
-        intervals=fleet.side_by_side(
+        intervals=forest.side_by_side(
             fitted,
             x_title=findings.lead_header,
             bounds=findings.bounds_name,

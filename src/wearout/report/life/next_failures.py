@@ -31,7 +31,7 @@ def forecast_section(findings: Findings) -> Section:
     if not groups["running"].any():
         answer = "No unit is still running, so there are no failures to forecast."
         return Section(
-            answer, _body("Add the running units to the data as suspended, or give their `population`.")
+            answer, _body("Add the running units to the data as suspended, or give their “population”.")
         )
     return _fleet(findings, groups) if findings.options.by else _single(findings, next(groups.itertuples()))
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from wearout.analyses.life.next_failures import METHOD
 from wearout.analyses.life.replacement import CANNOT_PAY, NO_CHEAPER, ONLY_A_BOUND, cost_curve
-from wearout.report import fleet, plotting, words
+from wearout.report import fleet, forest, plotting, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life.counts import GROUPS_LISTED, GROUPS_PLOTTED
 from wearout.report.life.findings import Findings, Row, reason
@@ -20,7 +20,7 @@ from wearout.report.rendering import render
 _SLIGHT_SAVING = 0.01
 _NO_CHEAPER = (
     "Replacing early cannot pay, since a planned replacement costs no less than a failure. "
-    "Check that the two `costs` are not swapped."
+    "Check that the two “costs” are not swapped."
 )
 _ASSUMED = (
     "Costs are long-run averages without discounting. Each replacement is as good as new, and a unit is "
@@ -123,7 +123,7 @@ def _fleet(findings: Findings, groups: pd.DataFrame) -> Section:
     name, figures = fleet.group_name(top.Index, findings.options.by), []
     if len(paying):
         x_title = words.titled_with_unit("Replacement age", findings.unit)
-        svg = fleet.interval_plot("replacement ages", paying.head(GROUPS_PLOTTED), x_title=x_title)
+        svg = forest.interval_plot("replacement ages", paying.head(GROUPS_PLOTTED), x_title=x_title)
         caption = f"With {findings.confidence} bounds. A line that ends in an arrow runs off the plot."
         caption *= bool(paying["lower"].notna().any())
         figures.append(Figure("Where replacing saves most", svg, caption=caption))

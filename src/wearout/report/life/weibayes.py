@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from wearout.report import fleet, plotting, words
+from wearout.report import fleet, forest, plotting, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.life.findings import Findings, Row
 from wearout.report.parts import Figure, Key, Section, Table
@@ -178,7 +178,7 @@ def _fleet_body(findings: Findings, tried: pd.DataFrame) -> str:
     )
     figure = None
     if len(spans := spans[spans["estimate"] > 0].head(_GROUPS_PLOTTED)):
-        svg = fleet.interval_plot(
+        svg = forest.interval_plot(
             "shapes",
             spans,
             x_title=findings.lead_header,

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from wearout.report import fleet, words
+from wearout.report import fleet, forest, words
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.parts import Figure
 from wearout.report.rate.findings import Findings, summed
@@ -14,20 +14,20 @@ def forest_plot(findings: Findings) -> Figure | None:
     bounded = findings.groups.dropna(subset="lower")
     if bounded.empty:
         return None
-    shows_all = len(bounded) <= fleet.MOST_PLOTTED
+    shows_all = len(bounded) <= forest.MOST_PLOTTED
     # Labels are often periods, whose order shows a trend. The table has the ranking.
     plotted = (
-        bounded.sort_index() if shows_all and not findings.options.by else bounded.head(fleet.MOST_PLOTTED)
+        bounded.sort_index() if shows_all and not findings.options.by else bounded.head(forest.MOST_PLOTTED)
     )
     title = "The groups side by side" if shows_all else f"The {len(plotted)} riskiest groups"
     if not findings.options.by:
         plotted = pd.concat([plotted, findings.answers.loc[[""]].set_axis(["All pooled"])])
-    svg = fleet.interval_plot("forest", plotted, x_title=findings.mtbf_header, threshold=findings.threshold)
+    svg = forest.interval_plot("forest", plotted, x_title=findings.mtbf_header, threshold=findings.threshold)
     caption = words.joined(
         f"Estimates with their {findings.bounds_name}. A line that ends in an arrow runs off the plot.",
         "A line without a dot had no failures." if plotted["estimate"].isna().any() else "",
     )
-    return Figure(title, svg, fleet.verdict_keys(plotted["verdict"]), caption)
+    return Figure(title, svg, forest.verdict_keys(plotted["verdict"]), caption)
 
 
 def table(findings: Findings) -> FleetTable:

@@ -8,7 +8,8 @@ from wearout.analyses.regression.parameters import constant_name
 from wearout.data.covariate_records import covariates_of
 from wearout.estimation.regression.design import Term
 from wearout.report import words
-from wearout.report.regression.findings import Findings, Row
+from wearout.report.findings import Row
+from wearout.report.regression.findings import Findings
 
 
 def effect_sentences(findings: Findings, most: int) -> str:

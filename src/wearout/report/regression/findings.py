@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
@@ -12,12 +11,9 @@ from wearout.analyses.regression.options import RegressionOptions
 from wearout.data.wording import place
 from wearout.distributions import family_named
 from wearout.estimation.regression.design import Term
-from wearout.report import fleet, words
-from wearout.report.findings import CommonFindings
-from wearout.results import verdicts
+from wearout.report import words
+from wearout.report.findings import CommonFindings, Row
 
-# One row of the results, from `itertuples`.
-Row = Any
 _FORMS = {"log": "log {}", "inverse": "1 / {}", "arrhenius": "{} as 1 / kT"}
 
 
@@ -48,12 +44,7 @@ class Findings(CommonFindings):
     def answers(self) -> pd.DataFrame:
         """The lead quantity at each use condition, with the bounds that its verdict rests on."""
         quantity, at = self.options.lead
-        answers = self.own(quantity, at=at, method=self.options.intervals[0]).set_index("group")
-        if self.options.requirement:
-            answers[["lower", "upper"]] = self.rows("requirement").set_index("group")[["lower", "upper"]]
-        answers["verdict"] = verdicts(self.outcome.results).reindex(answers.index, fill_value="")
-        answers["severity"] = answers["verdict"].map(fleet.VERDICT_ORDER)
-        return answers
+        return self.judged(self.own(quantity, at=at, method=self.options.intervals[0]).set_index("group"))
 
     @property
     def threshold(self) -> float | None:
@@ -106,8 +97,3 @@ def family_title(name: str) -> str:
 
 def term_form(term: Term) -> str:
     return _FORMS.get(term.transform or "", "{}").format(term.name)
-
-
-def reason(note: object) -> str:
-    """Why there is no estimate, to follow a colon."""
-    return str(note).removeprefix("No estimate: ")

@@ -1,17 +1,16 @@
 """A regression for each of many groups, side by side."""
 
-import math
-
 import pandas as pd
 
-from wearout.report import fleet, words
+from wearout.report import fleet, forest, words
+from wearout.report.findings import reason
 from wearout.report.fleet import Column, FleetTable
 from wearout.report.parts import Figure
-from wearout.report.regression.findings import Findings, reason
+from wearout.report.regression.findings import Findings
 from wearout.report.regression.sentences import life_sentences, model_sentence
 from wearout.report.regression.tables import parameter_names
 
-_MOST_PLOTTED, _MOST_EFFECTS = 20, 4
+_MOST_EFFECTS = 4
 # For the warnings whose own sentences differ from group to group.
 _MEANINGS = {
     "extrapolation": "The use condition lies beyond the data. The answer assumes that the same relation and "
@@ -57,14 +56,13 @@ def context(findings: Findings) -> str:
 def caveats(findings: Findings) -> list[str]:
     fits = findings.answers.reset_index() if findings.options.at else findings.own("loglik")
     lines = [
-        f"No estimate for {_named(findings, alike)}: {reason(note)}"
+        f"No estimate for {findings.named(alike['group'])}: {reason(note)}"
         for note, alike in fits[fits["estimate"].isna()].groupby("note", sort=False)
     ]
-    lines += [
-        f"For {_named(findings, alike)}: {_MEANINGS.get(str(code), alike['note'].iloc[0])}"
-        for code, alike in findings.rows("warning").groupby("method", sort=False)
-    ]
-    return lines + fleet.chance_caveats(fits["estimate"].count(), findings.options.confidence)
+    lines += fleet.warning_caveats(findings.rows("warning"), _MEANINGS, findings.options.by)
+    return lines + fleet.chance_caveats(
+        fits["estimate"].count(), findings.options.confidence, one_sided=bool(findings.threshold)
+    )
 
 
 def interval_figure(findings: Findings) -> Figure | None:
@@ -75,19 +73,15 @@ def interval_figure(findings: Findings) -> Figure | None:
         name, rows = f"Coefficient of {label}", rows.sort_values("estimate", kind="stable")
     else:
         return None
-    if (plotted := rows.dropna(subset="estimate").head(_MOST_PLOTTED)).empty:
-        return None
     is_share = bool(findings.options.at) and findings.options.lead[0] == "reliability"
-    svg = fleet.interval_plot(
-        "intervals", plotted, x_title=name, share=is_share, threshold=findings.threshold
+    return forest.side_by_side(
+        rows,
+        x_title=name,
+        bounds=findings.bounds_name,
+        threshold=findings.threshold,
+        share=is_share,
+        chosen="lowest",
     )
-    title = (
-        "The groups side by side"
-        if len(plotted) == rows["estimate"].count()
-        else f"The lowest {len(plotted)}"
-    )
-    keys = fleet.verdict_keys(plotted["verdict"]) if findings.threshold else []
-    return Figure(title, svg, keys, f"Estimates with their {_bounds_name(findings)}.")
 
 
 def table(findings: Findings) -> list[FleetTable]:
@@ -101,7 +95,7 @@ def table(findings: Findings) -> list[FleetTable]:
                 findings,
                 ranked,
                 findings.lead_name,
-                words.capitalised(_bounds_name(findings)),
+                findings.bounds_name,
                 findings.threshold,
             ),
         ]
@@ -133,18 +127,4 @@ def _columns(
     findings: Findings, rows: pd.DataFrame, name: str, bounds: str, threshold: float | None
 ) -> list[Column]:
     shown = [findings.shown(row, threshold) for row in rows.itertuples()]
-    spans = [
-        "" if math.isnan(value) else text.span for value, text in zip(rows["estimate"], shown, strict=True)
-    ]
-    return [
-        Column(name, [text.estimate for text in shown], rows["estimate"].tolist()),
-        Column(bounds, spans, rows["lower"].tolist()),
-    ]
-
-
-def _named(findings: Findings, rows: pd.DataFrame) -> str:
-    return fleet.named(pd.Index(rows["group"]), findings.options.by)
-
-
-def _bounds_name(findings: Findings) -> str:
-    return f"{'one-sided ' if findings.threshold else ''}{findings.confidence} bounds"
+    return fleet.bounded_columns(rows, shown, name, bounds)

@@ -14,7 +14,7 @@ from wearout.report.parts import Figure, Key
 from wearout.report.regression.findings import Findings, family_title
 
 _MOST_EFFECTS = 6
-_FAILED, _SUSPENDED = Key("Failed", "dot", plotting.INK), Key("Still running", "dot", plotting.AMBER)
+_FAILED, _SUSPENDED = Key("Failed", "dot", plotting.INK), Key("Still running", "triangle", plotting.AMBER)
 
 
 def stress_plots(findings: Findings) -> list[Figure]:
@@ -94,7 +94,7 @@ def _effect_plot(findings: Findings, term: Term, curve: pd.DataFrame, name: str)
         Key("Effect", "line", plotting.BLUE),
         Key("± 2 standard errors", "band", plotting.PALE_BLUE),
         *[Key("Partial residual", "dot", plotting.INK)] * (len(cases) > 0),
-        *[Key("At least this", "dot", plotting.AMBER)] * bool(is_running.any()),
+        *[Key("At least this", "triangle", plotting.AMBER)] * bool(is_running.any()),
     ]
     svg = plotting.plot(name, draw, x_title=term.name, y_title=f"Added to {findings.predictor}", height=210)
     return Figure(f"Effect of {term.name}", svg, keys)

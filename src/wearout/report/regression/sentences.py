@@ -4,10 +4,11 @@ import math
 
 from wearout.analyses.regression.conditions import described
 from wearout.report import words
+from wearout.report.findings import Row, reason
 from wearout.report.parts import VERDICT_SENTENCES, Notice
 from wearout.report.regression.effects import effect_sentences
-from wearout.report.regression.findings import Findings, Row, reason, term_form
-from wearout.results import MET, NOT_MET
+from wearout.report.regression.findings import Findings, term_form
+from wearout.report.verdicts import judgement
 
 # The warnings that stand above the plots, by their headings.
 _PROMINENT = {
@@ -25,7 +26,9 @@ def answer(findings: Findings) -> str:
         verdict = VERDICT_SENTENCES["undecided"] if findings.threshold else ""
         return words.joined(verdict, f"The regression has no estimate: {reason(fit.note)}")
     if not findings.options.at:
-        return effect_sentences(findings, _EFFECTS_TOLD) or "No covariate is in the model. Use `kind: life`."
+        return (
+            effect_sentences(findings, _EFFECTS_TOLD) or "No covariate is in the model. Use the kind “life”."
+        )
     # The first condition, unless another has a worse verdict.
     answers = findings.answers.loc[[described(given) for given in findings.options.at]]
     row = next(answers.sort_values("severity", kind="stable").itertuples())
@@ -47,13 +50,10 @@ def life_sentences(findings: Findings, row: Row, where: str) -> str:
         figure, required = "age", words.given(threshold or 0)
     if threshold is None:
         return told + (f" ({shown.between} with {findings.confidence} confidence)." if shown.between else ".")
-    sure = f"{told}. With {findings.confidence} confidence that {figure} is"
-    if row.verdict == NOT_MET:
-        return f"{sure} at most {words.with_unit(shown.upper, unit)}, short of the {required} required."
-    if not shown.lower:
-        return f"{told}. The data put no lower bound on that {figure}."
-    standing = "which meets" if row.verdict == MET else "short of"
-    return f"{sure} at least {words.with_unit(shown.lower, unit)}, {standing} the {required} required."
+    standing = judgement(
+        row.verdict, shown, required, confidence=findings.confidence, subject=f"that {figure}", unit=unit
+    )
+    return f"{told}. {standing}"
 
 
 def context(findings: Findings) -> str:

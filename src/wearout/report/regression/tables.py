@@ -4,8 +4,9 @@ import math
 
 from wearout.analyses.regression.conditions import described
 from wearout.report import words
+from wearout.report.findings import Row
 from wearout.report.parts import Table
-from wearout.report.regression.findings import Findings, Row, term_form
+from wearout.report.regression.findings import Findings, term_form
 
 _AT_USE = ("b_life", "reliability", "mean_life", "scale", "mu")
 _PARAMETERS = {
@@ -94,7 +95,7 @@ def coefficients(findings: Findings, model: str) -> Table:
     if any(term.levels for term in findings.terms):
         note += " Each level is set against the one that is not listed."
     return Table(
-        ("", "Estimate", f"{findings.confidence} bounds", "Standard error", "p-value"), rows, note=note
+        ("Figure", "Estimate", f"{findings.confidence} bounds", "Standard error", "p-value"), rows, note=note
     )
 
 

@@ -1,7 +1,7 @@
 """Many groups side by side, the riskiest first."""
 
 from wearout.analyses.stress_strength.sides import SIDES
-from wearout.report import fleet, words
+from wearout.report import fleet, forest, words
 from wearout.report.findings import reason
 from wearout.report.fleet import FleetTable
 from wearout.report.parts import Figure
@@ -61,7 +61,7 @@ def caveats(findings: Findings) -> list[str]:
 
 
 def interval_figure(findings: Findings) -> Figure | None:
-    return fleet.side_by_side(
+    return forest.side_by_side(
         findings.groups,
         x_title="Strength exceeds stress",
         bounds=findings.bounds_name,
