@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from wearout.estimation.common_mean import Summaries
-from wearout.inference.equal_means import computational_tests
+from wearout.inference.comparison.equal_means import computational_tests
 
 REPLICATES = 5000
 # For three groups. The loop's time is Python's overhead, which more groups hardly add to, so the ratio falls.

@@ -9,11 +9,11 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.estimation.common_mean import Summaries
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.estimation.shared_weibull import WEIBULL
-from wearout.inference import equal_means
-from wearout.inference.equal_weibulls import equal_lives, scale_ratios
+from wearout.inference.comparison import equal_means
+from wearout.inference.comparison.equal_weibulls import equal_lives, scale_ratios
+from wearout.inference.comparison.ratios import ratio_of_bounded
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, life_quantity
-from wearout.inference.ratios import ratio_of_bounded
 from wearout.inference.significance import by_chi_square
 
 SAMPLES, REPLICATES, LEVEL, RATIO = 2000, 99, 0.05, 2.0

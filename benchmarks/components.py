@@ -15,11 +15,11 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.signature import Signature
 from wearout.distributions.system import system_of
-from wearout.estimation.divergence import minimum_divergence, refit
 from wearout.estimation.maximum_likelihood import maximum_likelihood
+from wearout.estimation.robust.divergence import minimum_divergence, refit
+from wearout.estimation.simulation import draws
 from wearout.inference.quantities import Question, parameters
 from wearout.inference.refitted import refitted_intervals
-from wearout.inference.simulation import draws
 from wearout.numerics.quadrature import legendre
 
 SCALE, SHAPE, TUNING, REPLICATES = 3.0, 2.0, 0.5, 250

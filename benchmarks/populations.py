@@ -11,7 +11,7 @@ from _lives import misses, stopped_at
 from wearout.analyses.life.evidence import evidence, is_preferred
 from wearout.distributions import family_named
 from wearout.distributions.compounds import COMPOUNDS
-from wearout.estimation.compound_fits import fit_compound
+from wearout.estimation.compounds.fits import fit_compound
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.goodness.ranking import aicc
 from wearout.inference.compound_bounds import CompoundBounds

@@ -11,8 +11,8 @@ from wearout.distributions import family_named
 from wearout.distributions.family import LocationScaleFamily
 from wearout.distributions.interference import Interference
 from wearout.estimation.maximum_likelihood import maximum_likelihood
-from wearout.inference.interference_bounds import log_odds_bounds
-from wearout.inference.interference_margins import Margins
+from wearout.inference.interference.bounds import log_odds_bounds
+from wearout.inference.interference.margins import Margins
 
 SAMPLES = 2_000
 TAIL = 0.05

@@ -18,10 +18,10 @@ from tests.components.systems import (
 from wearout.distributions import family_named
 from wearout.distributions.signature import Signature
 from wearout.distributions.system import system_of
-from wearout.estimation import targets
-from wearout.estimation.divergence import Refusal, minimum_divergence
-from wearout.estimation.divergence_objective import Agreement
 from wearout.estimation.maximum_likelihood import maximum_likelihood
+from wearout.estimation.robust import targets
+from wearout.estimation.robust.divergence import Refusal, minimum_divergence
+from wearout.estimation.robust.divergence_objective import Agreement
 
 WEIBULL = family_named("weibull")
 LEVELS = ("system", "component", "kernel")

@@ -18,7 +18,8 @@ CAPPED = """
 import resource, sys
 from pathlib import Path
 from wearout import InputError
-from wearout.data import lifetime_records, workbook
+from wearout.data import lifetime_records
+from wearout.data.formats import workbook
 from wearout.data.dataset import Source
 from wearout.data.options import ReadOptions
 from wearout.pipeline.config import load_config

@@ -10,7 +10,7 @@ import pytest
 
 from tests.data.files import column, content, read, warnings, workbook
 from wearout import InputError
-from wearout.data import decoding, delimited
+from wearout.data.formats import decoding, delimited
 
 CLEAN = "time,status\n5,F\n7,S\n"
 TABLE = [["time", "status"], [5, "F"], [7, "S"]]

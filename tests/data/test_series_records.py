@@ -6,7 +6,7 @@ import pytest
 from tests.data.files import column, read, source, warnings, workbook
 from wearout import InputError
 from wearout.data import lifetime_records, repair_records, series_records, total_records
-from wearout.data.timeline import Timeline
+from wearout.data.cells.timeline import Timeline
 
 
 def series(data, **options):

@@ -10,7 +10,7 @@ import wearout
 from tests.decisions.fleets import COSTS, analysed, seen_at
 from tests.field import FIELD, needs_field_data
 from wearout.analyses.life.options import DEFAULT_FAMILIES
-from wearout.inference.uncertain_counts import count_quantile
+from wearout.inference.decisions.uncertain_counts import count_quantile
 
 BOUNDS = ["lower", "upper"]
 

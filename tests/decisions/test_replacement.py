@@ -7,7 +7,7 @@ import wearout
 from tests.decisions.fleets import COSTS, analysed, seen_at
 from wearout.analyses.life.options import DEFAULT_FAMILIES
 from wearout.distributions import family_named
-from wearout.inference.replacement import Policy
+from wearout.inference.decisions.replacement import Policy
 
 
 def cost_rate(law, age, planned=100, unplanned=1000):

@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import stats
 
 from tests.repairs import FIRST, LOST, VALVE_SEATS, histories, joined, system
-from wearout.estimation.mean_cumulative import mean_cumulative
+from wearout.estimation.nonparametric.mean_cumulative import mean_cumulative
 
 
 def test_robust_variance_is_lawless_and_nadeaus_double_sum():

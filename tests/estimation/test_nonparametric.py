@@ -6,8 +6,8 @@ from pytest import approx
 from scipy import stats
 
 from tests.samples import batch, mixed_records, watched
-from wearout.estimation.kaplan_meier import kaplan_meier
-from wearout.estimation.turnbull import turnbull
+from wearout.estimation.nonparametric.kaplan_meier import kaplan_meier
+from wearout.estimation.nonparametric.turnbull import turnbull
 
 generators = st.integers(0, 10**6).map(np.random.default_rng)
 

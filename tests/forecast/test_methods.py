@@ -8,9 +8,9 @@ from scipy import integrate, special, stats
 from tests.forecast.series import EXAMPLE_B, WIND_VALUES
 from wearout.data.series import Series
 from wearout.diagnostics.backtest import MOST_ORIGINS, backtest
-from wearout.estimation import accumulation
-from wearout.estimation.baselines import holt, naive
-from wearout.estimation.grey import GREY_MODELS, grey_forecast
+from wearout.estimation.forecasting import accumulation
+from wearout.estimation.forecasting.baselines import holt, naive
+from wearout.estimation.forecasting.grey import GREY_MODELS, grey_forecast
 from wearout.inference.forecast_bounds import forecast_bounds
 
 ORDERS = np.arange(1, 101) / 100

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from wearout.inference.count_test import CountTest, log_p_value
+from wearout.inference.rates.count_test import CountTest, log_p_value
 
 MEANS = np.logspace(-6, 5, 200)
 

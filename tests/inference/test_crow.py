@@ -6,8 +6,8 @@ from pytest import approx
 
 from tests.field import EXPECTED, FIELD, needs_field_data
 from tests.repairs import fitted, joined, system
-from wearout.inference.crow import crow_multipliers, crow_p_value
-from wearout.inference.power_law_bounds import mtbf_bounds
+from wearout.inference.growth.crow import crow_multipliers, crow_p_value
+from wearout.inference.growth.power_law_bounds import mtbf_bounds
 
 
 def multipliers(terminated, sizes, confidence):

@@ -5,7 +5,7 @@ from scipy import stats
 
 from wearout.data.totals import Totals
 from wearout.estimation.merged_records import scatter
-from wearout.inference.demonstration import Demonstration
+from wearout.inference.rates.demonstration import Demonstration
 
 SAMPLES = 40_000
 

@@ -7,8 +7,8 @@ from scipy import optimize, special, stats
 
 from wearout.distributions import g, ratio_g
 from wearout.distributions.chi_square_product import ChiSquareProduct
-from wearout.inference.equal_height import equal_height_p_value, equal_height_region
-from wearout.inference.mtbf_pivots import Pivot
+from wearout.inference.growth.equal_height import equal_height_p_value, equal_height_region
+from wearout.inference.growth.mtbf_pivots import Pivot
 
 
 def pivot_of(n, r, mtbf):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.precise_gamma import log_outer_tail
-from wearout.inference.exact_rate_test import RatioTest, log_p_value, wilks_statistic
+from wearout.inference.rates.exact_rate_test import RatioTest, log_p_value, wilks_statistic
 
 total_shapes = st.floats(-2, 9).map(lambda power: np.array([10.0**power]))
 sizes = st.sampled_from([0.5, 0.1, 0.05, 0.0001])

@@ -5,8 +5,8 @@ from scipy import optimize, stats
 
 from tests.repairs import FIRST, SECOND, fitted, joined, system
 from wearout.distributions import g
-from wearout.inference.power_law_bounds import intensity_profile
-from wearout.inference.power_law_profile import Profile, expected_factor, profile_shape_bounds
+from wearout.inference.growth.power_law_bounds import intensity_profile
+from wearout.inference.growth.power_law_profile import Profile, expected_factor, profile_shape_bounds
 
 # r* is approximate: where the exact law is known, its bounds must cut off nearly the right tails.
 SIDES = approx([0.025, 0.975], abs=0.003)

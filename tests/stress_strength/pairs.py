@@ -8,7 +8,7 @@ import wearout
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.estimation.maximum_likelihood import maximum_likelihood
-from wearout.inference.interference_margins import Margins
+from wearout.inference.interference.margins import Margins
 
 
 def normal_sample(mean, deviation, size):

@@ -10,7 +10,7 @@ from tests.bmoppe.samples import row
 from tests.stress_strength.pairs import analyse, margins, normal_sample, records
 from wearout.distributions import FAMILY_NAMES, family_named
 from wearout.distributions.interference import Interference
-from wearout.inference.interference_bounds import log_odds_bounds
+from wearout.inference.interference.bounds import log_odds_bounds
 
 
 def log_odds(family, point):

@@ -9,15 +9,15 @@ import pandas as pd
 import pyarrow as pa
 from pandas.api.types import union_categoricals
 
+from wearout.data.cells.labels import apply_where, labels, lookalike_warning, one_label
+from wearout.data.cells.numerals import refuse_assumed_marks
+from wearout.data.columns.headers import Shape
+from wearout.data.columns.roles import Fields, assign_roles, check_mapping
 from wearout.data.dataset import PLACE, Dataset, Reading, Source
-from wearout.data.headers import Shape
-from wearout.data.labels import apply_where, labels, lookalike_warning, one_label
-from wearout.data.latest_rows import latest_rows
-from wearout.data.loading import load
-from wearout.data.numerals import refuse_assumed_marks
+from wearout.data.exports.latest_rows import latest_rows
+from wearout.data.exports.repeats import find_repeats
+from wearout.data.formats.loading import load
 from wearout.data.options import ReadOptions
-from wearout.data.repeats import find_repeats
-from wearout.data.roles import Fields, assign_roles, check_mapping
 from wearout.data.shortcuts import are_distinct
 from wearout.data.wording import counted, listed, place, row_error
 from wearout.errors import InputError

@@ -14,15 +14,15 @@ import pandas as pd
 
 from wearout.data import lifetime_records
 from wearout.data.assembly import assemble
-from wearout.data.cell_units import cell_unit
+from wearout.data.cells.cell_units import cell_unit
+from wearout.data.cells.labels import labels
+from wearout.data.cells.numerals import numbers
+from wearout.data.columns.headers import Shape, base_words, find_header, plain_words, role_words
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import LIFETIMES
 from wearout.data.covariate_options import CovariateOptions, refusal
 from wearout.data.dataset import Dataset, Source
-from wearout.data.headers import Shape, base_words, find_header, plain_words, role_words
-from wearout.data.labels import labels
-from wearout.data.numerals import numbers
-from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES
-from wearout.data.table import Column, matching
+from wearout.data.formats.table import Column, matching
 from wearout.data.wording import all_quoted, quoted
 from wearout.errors import InputError
 

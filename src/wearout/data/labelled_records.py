@@ -12,12 +12,12 @@ import pandas as pd
 
 from wearout.data import lifetime_records
 from wearout.data.assembly import Parser, assemble, with_warnings
+from wearout.data.cells.labels import labels, loosely
+from wearout.data.columns.headers import plain_words
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import LIFETIMES, TOTALS
 from wearout.data.dataset import Dataset, Source
-from wearout.data.headers import plain_words
-from wearout.data.labels import labels, loosely
 from wearout.data.options import ReadOptions
-from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES, TOTALS
 from wearout.data.wording import all_quoted, quoted
 from wearout.errors import InputError
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wearout.data.roles import Fields
-from wearout.data.statuses import FAILED, INTERVAL, LEFT, SUSPENDED
+from wearout.data.cells.statuses import FAILED, INTERVAL, LEFT, SUSPENDED
+from wearout.data.columns.roles import Fields
 from wearout.data.wording import named_rows
 
 

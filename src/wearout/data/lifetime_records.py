@@ -15,21 +15,31 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from wearout.data.arrangements.dated_lives import lives_from_dates
+from wearout.data.arrangements.two_columns import two_counts, two_lists
 from wearout.data.assembly import assemble, place_of, with_warnings
+from wearout.data.cells.modes import split_by_mode
+from wearout.data.cells.numerals import amounts, counts, numbers
+from wearout.data.cells.open_ages import (
+    between_limits,
+    has_open_limits,
+    merged,
+    since_inspection,
+    without_marks,
+)
+from wearout.data.cells.status_search import (
+    find_status,
+    warn_if_named_for_survivors,
+    warn_of_other_suspensions,
+)
+from wearout.data.cells.statuses import FAILED, INTERVAL, STATUSES, SUSPENDED, read_statuses
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import LIFETIMES
 from wearout.data.dataset import Dataset, Source
-from wearout.data.dated_lives import lives_from_dates
 from wearout.data.lifetime_checks import check_entry, refuse_failures_at_zero, settle_intervals
-from wearout.data.modes import split_by_mode
-from wearout.data.numerals import amounts, counts, numbers
-from wearout.data.open_ages import between_limits, has_open_limits, merged, since_inspection, without_marks
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
-from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES
 from wearout.data.shortcuts import are_distinct
-from wearout.data.status_search import find_status, warn_if_named_for_survivors, warn_of_other_suspensions
-from wearout.data.statuses import FAILED, INTERVAL, STATUSES, SUSPENDED, read_statuses
-from wearout.data.two_columns import two_counts, two_lists
 from wearout.data.wording import counted, named_rows, quoted
 
 _STATUS = pd.CategoricalDtype(STATUSES)
@@ -56,7 +66,7 @@ def with_doubts(dataset: Dataset, options: ReadOptions) -> Dataset:
 def parse(fields: Fields, *, at_zero: str = _FAILURE_AT_ZERO, given: int | None = None) -> pd.DataFrame:
     """`given` is the status of every row, where the caller knows it."""
     if "shipped" in fields:
-        from wearout.data.nevada import shipments_and_returns
+        from wearout.data.arrangements.nevada import shipments_and_returns
 
         fields.implied |= {"status", "count", "time_end"}
         return shipments_and_returns(fields)

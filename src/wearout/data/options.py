@@ -21,7 +21,7 @@ def _as_text(value: Any) -> Any:
 def _as_date(value: Any) -> Any:
     if not isinstance(value, str | int) or re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
         return value
-    from wearout.data.dates import moment
+    from wearout.data.cells.dates import moment
 
     days = {day.date() for order in ("dmy", "mdy") if (day := moment(str(value).casefold(), order))}
     if len(days) != 1:

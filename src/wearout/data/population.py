@@ -11,13 +11,13 @@ from pandas.api.types import union_categoricals
 
 from wearout.data import lifetime_records
 from wearout.data.assembly import assemble_files, open_files, with_warnings
+from wearout.data.cells.modes import with_modes
+from wearout.data.columns.headers import plain_words
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import LIFETIMES
 from wearout.data.dataset import PLACE, Dataset, Files
-from wearout.data.headers import plain_words
 from wearout.data.labelled_records import label_meant
-from wearout.data.modes import with_modes
 from wearout.data.options import PopulationOptions, Survivors
-from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES
 from wearout.data.wording import counted, quoted
 from wearout.errors import InputError, did_you_mean
 
@@ -32,7 +32,7 @@ recognises = lifetime_records.recognises
 
 def read(data: Files, options: PopulationOptions, install_base: Files = ()) -> Dataset:
     if options.install_base:
-        from wearout.data.install_base import read_joined
+        from wearout.data.arrangements.install_base import read_joined
 
         return lifetime_records.with_doubts(read_joined(data, options, install_base), options)
     files = open_files(data, options, LIFETIMES)

@@ -1,10 +1,10 @@
 """Which shape a file has, for a report without a config."""
 
+from wearout.data.columns.headers import Shape, base_words
+from wearout.data.columns.shapes import LIFETIMES, REPAIRS, SERIES, TOTALS
 from wearout.data.dataset import Source
-from wearout.data.headers import Shape, base_words
-from wearout.data.layout import Grid, header_row
-from wearout.data.loading import first_rows
-from wearout.data.shapes import LIFETIMES, REPAIRS, SERIES, TOTALS
+from wearout.data.formats.layout import Grid, header_row
+from wearout.data.formats.loading import first_rows
 from wearout.errors import InputError
 
 

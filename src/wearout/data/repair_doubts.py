@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from wearout.data.headers import base_words
-from wearout.data.labels import labels
-from wearout.data.numerals import numbers
-from wearout.data.roles import Fields
-from wearout.data.table import Column, matching
+from wearout.data.cells.labels import labels
+from wearout.data.cells.numerals import numbers
+from wearout.data.columns.headers import base_words
+from wearout.data.columns.roles import Fields
+from wearout.data.formats.table import Column, matching
 from wearout.data.wording import quoted
 from wearout.errors import InputError
 

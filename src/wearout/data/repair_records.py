@@ -14,20 +14,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from wearout.data.arrangements.dated_repairs import PRESENT_AGE, ages_from_dates, with_present_ends
 from wearout.data.assembly import assemble, place_of, refuse_records
+from wearout.data.cells.labels import labels
+from wearout.data.cells.numerals import amounts
+from wearout.data.cells.open_ages import merged, without_marks
+from wearout.data.cells.status_search import find_status
+from wearout.data.cells.statuses import FAILED, SUSPENDED, WORDS, read_statuses
+from wearout.data.columns.headers import base_words
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import REPAIRS
 from wearout.data.dataset import Dataset, Source
-from wearout.data.dated_repairs import PRESENT_AGE, ages_from_dates, with_present_ends
-from wearout.data.headers import base_words
-from wearout.data.labels import labels
-from wearout.data.numerals import amounts
-from wearout.data.open_ages import merged, without_marks
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
 from wearout.data.repair_doubts import refuse_gaps, refuse_late_entry, warn_of_unread_systems
-from wearout.data.roles import Fields
-from wearout.data.shapes import REPAIRS
-from wearout.data.status_search import find_status
-from wearout.data.statuses import FAILED, SUSPENDED, WORDS, read_statuses
 from wearout.data.wording import named_rows
 
 # In the order of the statuses failed and suspended.

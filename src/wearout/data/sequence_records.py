@@ -11,11 +11,11 @@ import pandas as pd
 
 from wearout.data import lifetime_records
 from wearout.data.assembly import assemble, with_warnings
+from wearout.data.cells.labels import labels
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import LIFETIMES
 from wearout.data.dataset import PLACE, Dataset, Source
-from wearout.data.labels import labels
 from wearout.data.options import ReadOptions
-from wearout.data.roles import Fields
-from wearout.data.shapes import LIFETIMES
 
 
 def recognises(source: Source) -> bool:

@@ -12,17 +12,17 @@ import numpy as np
 import pandas as pd
 
 from wearout.data.assembly import assemble, place_of, refuse_records
+from wearout.data.cells.numerals import numbers
+from wearout.data.cells.period_spellings import NUMBER
+from wearout.data.cells.periods import periods
+from wearout.data.cells.timeline import Timeline
+from wearout.data.columns.headers import find_header, unit_of
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import SERIES
 from wearout.data.dataset import Dataset, Source
-from wearout.data.headers import find_header, unit_of
-from wearout.data.numerals import numbers
+from wearout.data.formats.table import Column, matching
 from wearout.data.options import ReadOptions
-from wearout.data.period_spellings import NUMBER
-from wearout.data.periods import periods
 from wearout.data.recognition import has_shape
-from wearout.data.roles import Fields
-from wearout.data.shapes import SERIES
-from wearout.data.table import Column, matching
-from wearout.data.timeline import Timeline
 from wearout.data.wording import all_quoted, named_rows, quoted
 from wearout.errors import InputError
 

@@ -13,15 +13,15 @@ import numpy as np
 import pandas as pd
 
 from wearout.data.assembly import assemble
+from wearout.data.cells.labels import labels, one_label
+from wearout.data.cells.numerals import amounts, counts
+from wearout.data.columns.headers import base_words
+from wearout.data.columns.roles import Fields
+from wearout.data.columns.shapes import TOTALS
 from wearout.data.dataset import PLACE, Dataset, Source
-from wearout.data.headers import base_words
-from wearout.data.labels import labels, one_label
-from wearout.data.numerals import amounts, counts
+from wearout.data.formats.table import matching
 from wearout.data.options import ReadOptions
 from wearout.data.recognition import has_shape
-from wearout.data.roles import Fields
-from wearout.data.shapes import TOTALS
-from wearout.data.table import matching
 from wearout.data.wording import named_rows, quoted
 
 _SUMMED = ("failures", "hours")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearout.data.series import Series
-from wearout.estimation.extrapolation import Extrapolation, percentage_errors, total
+from wearout.estimation.forecasting.extrapolation import Extrapolation, percentage_errors, total
 
 # A long series is tested on its latest periods, which bounds the cost.
 MOST_ORIGINS = 40

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearout.data.lifetimes import Lifetimes
-from wearout.estimation.kaplan_meier import kaplan_meier
 from wearout.estimation.maximum_likelihood import Fits
-from wearout.inference.simulation import refits
+from wearout.estimation.nonparametric.kaplan_meier import kaplan_meier
+from wearout.estimation.simulation import refits
 from wearout.numerics import segments
 
 TESTS = ("anderson_darling", "cramer_von_mises", "kolmogorov_smirnov")

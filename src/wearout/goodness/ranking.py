@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 
 # Within the first gap of the best AICc a family is in the running. Past the second it is out.

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.simulation import refits
 from wearout.inference.intervals import Intervals, by_routes
 from wearout.inference.quantities import Problems, Question
-from wearout.inference.simulation import refits
 
 
 def bootstrap_intervals(

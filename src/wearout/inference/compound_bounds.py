@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.inference.intervals import Intervals
 from wearout.inference.region import Region
 from wearout.numerics.barrier import Function

@@ -11,9 +11,9 @@ from wearout.distributions.family import LocationScaleFamily
 from wearout.distributions.system import System
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.conditional import conditional_bounds
-from wearout.inference.constant_rate import rate_bounds
 from wearout.inference.profile import Correction, likelihood_bounds
 from wearout.inference.quantities import MeanLife, Problems, Question, Spread
+from wearout.inference.rates.constant_rate import rate_bounds
 from wearout.inference.tied_bounds import exact_bounds, root_bounds
 
 # Past this, the modified likelihood root equals the conditional interval to four digits, and costs less.

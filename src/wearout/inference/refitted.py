@@ -8,9 +8,9 @@ from scipy.special import ndtri
 
 from wearout.data.lifetimes import Lifetimes
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.simulation import CASES_AT_ONCE, cases_per_replicate, draws
 from wearout.inference.intervals import Intervals, by_routes
 from wearout.inference.quantities import Question
-from wearout.inference.simulation import CASES_AT_ONCE, cases_per_replicate, draws
 from wearout.numerics import segments
 
 # Given samples and, in two rows, the location and spread that each was drawn from: their estimates.

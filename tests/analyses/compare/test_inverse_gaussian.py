@@ -10,7 +10,7 @@ from scipy import stats
 
 from tests.analyses.compare.groups import ALUMINIUM, compared, frame, row, samples
 from wearout.estimation.common_mean import Summaries, common_mean
-from wearout.inference import equal_means
+from wearout.inference.comparison import equal_means
 
 GROUPS = ("I", "II", "III")
 

@@ -7,9 +7,9 @@ from pytest import approx
 from scipy import stats
 
 from tests.analyses.compare.groups import BATCHES, compared, frame, row, samples
-from wearout.inference.equal_totals import RatioTest, TotalLaws
-from wearout.inference.equal_weibulls import stated_shape
-from wearout.inference.total_prediction import Predictive
+from wearout.inference.comparison.equal_totals import RatioTest, TotalLaws
+from wearout.inference.comparison.equal_weibulls import stated_shape
+from wearout.inference.comparison.total_prediction import Predictive
 
 METHODS = ("laguerre_one_moment", "laguerre_two_moment", "exact")
 

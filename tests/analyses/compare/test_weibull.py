@@ -7,8 +7,8 @@ from scipy import optimize, stats
 from tests.analyses.compare.groups import MOTORS, compared, frame, row, samples
 from tests.field import EXPECTED, FIELD, needs_field_data
 from wearout.data.lifetimes import limits
-from wearout.inference.equal_weibulls import equal_lives, equal_shapes, scale_ratios
-from wearout.inference.log_rank import log_rank
+from wearout.inference.comparison.equal_weibulls import equal_lives, equal_shapes, scale_ratios
+from wearout.inference.comparison.log_rank import log_rank
 from wearout.inference.significance import holm
 
 # Invented: every kind of censoring, and late entry.

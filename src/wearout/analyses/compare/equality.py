@@ -10,8 +10,8 @@ from wearout.analyses.compare.options import INVERSE_GAUSSIAN, WEIBULL
 from wearout.analyses.compare.result_rows import RECOMMENDED
 from wearout.analyses.compare.totals import total_p_values
 from wearout.estimation.common_mean import Summaries
-from wearout.inference import equal_means
-from wearout.inference.equal_weibulls import Calibrated, affordable_replicates, equal_lives
+from wearout.inference.comparison import equal_means
+from wearout.inference.comparison.equal_weibulls import Calibrated, affordable_replicates, equal_lives
 from wearout.inference.significance import Significance, by_chi_square
 from wearout.results import rows
 

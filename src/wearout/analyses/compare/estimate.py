@@ -13,8 +13,8 @@ from wearout.distributions import family_named
 from wearout.estimation.common_mean import Summaries, common_mean
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.estimation.shared_weibull import common_shape_fit
-from wearout.inference.equal_means import exact_bounds
-from wearout.inference.equal_totals import scale_bounds
+from wearout.inference.comparison.equal_means import exact_bounds
+from wearout.inference.comparison.equal_totals import scale_bounds
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, life_quantities, parameters
 from wearout.results import Tables, rows, stack

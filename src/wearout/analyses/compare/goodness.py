@@ -14,8 +14,8 @@ from wearout.distributions import family_named
 from wearout.estimation.common_mean import Summaries
 from wearout.estimation.maximum_likelihood import maximum_likelihood
 from wearout.goodness.distance import TESTS
-from wearout.inference.equal_means import equal_dispersions
-from wearout.inference.equal_weibulls import affordable_replicates, equal_shapes, stated_shape
+from wearout.inference.comparison.equal_means import equal_dispersions
+from wearout.inference.comparison.equal_weibulls import affordable_replicates, equal_shapes, stated_shape
 from wearout.inference.significance import rejects
 from wearout.results import Tables, stack, warning_rows
 

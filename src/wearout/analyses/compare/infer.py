@@ -16,9 +16,9 @@ from wearout.analyses.compare.result_rows import RECOMMENDED, chi_square_note, r
 from wearout.analyses.compare.totals import total_rows
 from wearout.data.wording import all_quoted, quoted
 from wearout.estimation.common_mean import Summaries
-from wearout.inference import equal_means
-from wearout.inference.equal_weibulls import MANY_FAILURES, affordable_replicates, scale_ratios
-from wearout.inference.ratios import ratio_of_bounded
+from wearout.inference.comparison import equal_means
+from wearout.inference.comparison.equal_weibulls import MANY_FAILURES, affordable_replicates, scale_ratios
+from wearout.inference.comparison.ratios import ratio_of_bounded
 from wearout.results import Tables, rows, stack, warning_rows
 
 _Model = Callable[[Comparison, SimpleNamespace], Iterator[pd.DataFrame]]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.compare.comparisons import Comparison
 from wearout.analyses.compare.options import INVERSE_GAUSSIAN, TOTALS, WEIBULL
-from wearout.inference.ratios import Ratios
+from wearout.inference.comparison.ratios import Ratios
 from wearout.inference.significance import Significance, holm
 from wearout.results import rows, stack
 

@@ -13,9 +13,9 @@ from wearout.analyses.compare.options import TOTALS, Prior
 from wearout.analyses.compare.result_rows import ratio_rows
 from wearout.data.wording import all_quoted
 from wearout.distributions.laguerre_series import series_error, series_refusal, weibull_series
-from wearout.inference.equal_totals import LEAST_P_VALUE, RatioTest, TotalLaws
+from wearout.inference.comparison.equal_totals import LEAST_P_VALUE, RatioTest, TotalLaws
+from wearout.inference.comparison.total_prediction import Predictive
 from wearout.inference.significance import rejects
-from wearout.inference.total_prediction import Predictive
 from wearout.results import rows, warning_rows
 
 _NO_PREDICTION = (

@@ -8,7 +8,7 @@ import pandas as pd
 from wearout.analyses.components.fits import Stored
 from wearout.analyses.components.options import Estimator
 from wearout.data.wording import listed
-from wearout.estimation import targets
+from wearout.estimation.robust import targets
 from wearout.numerics import segments
 from wearout.results import stack, warning_rows
 

@@ -8,8 +8,8 @@ import numpy as np
 from wearout.analyses.components.fits import LEVELS
 from wearout.analyses.components.options import Estimator
 from wearout.data.lifetimes import Lifetimes
-from wearout.estimation.divergence import refit
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
+from wearout.estimation.robust.divergence import refit
 from wearout.inference.intervals import Intervals, intervals
 from wearout.inference.quantities import Question
 from wearout.inference.refitted import Refitted, refitted_intervals

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearout.analyses.components.fits import Stored
 from wearout.analyses.components.options import ComponentsOptions
-from wearout.estimation.kaplan_meier import kaplan_meier
+from wearout.estimation.nonparametric.kaplan_meier import kaplan_meier
 from wearout.results import Tables
 
 _GRID, _MOST_STEPS = 80, 200

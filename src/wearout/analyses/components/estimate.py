@@ -8,8 +8,8 @@ import pandas as pd
 from wearout.analyses.components.fits import fitted_by, reasons, system_family, table_of
 from wearout.analyses.life.stored_fits import loglik_rows
 from wearout.data.lifetimes import Lifetimes
-from wearout.estimation import targets
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.robust import targets
 from wearout.estimation.system_peaks import highest_peak
 from wearout.results import Tables, rows, stack
 

@@ -12,9 +12,15 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.signature import Signature
 from wearout.distributions.system import System, system_of
-from wearout.estimation.divergence import DivergenceFits, Level, Refusal, is_too_steep, minimum_divergence
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.robust.divergence import (
+    DivergenceFits,
+    Level,
+    Refusal,
+    is_too_steep,
+    minimum_divergence,
+)
 
 LEVELS: dict[str, Level] = {"mde_system": "system", "mde_component": "component", "mde_kernel": "kernel"}
 

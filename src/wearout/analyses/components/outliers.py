@@ -12,8 +12,8 @@ from wearout.analyses.components.fits import LEVELS, Stored
 from wearout.analyses.components.options import MLE
 from wearout.analyses.components.selection import best_rows, by_group
 from wearout.analyses.life.cases import case_table, describe
-from wearout.estimation.divergence import case_weights
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.robust.divergence import case_weights
 from wearout.numerics import segments
 from wearout.results import rows, stack
 

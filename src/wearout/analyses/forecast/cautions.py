@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.forecast.contest import Contest
 from wearout.analyses.forecast.models import NOT_POSITIVE, TOO_LONG, TOO_SHORT, objections
-from wearout.estimation.baselines import BASELINES
+from wearout.estimation.forecasting.baselines import BASELINES
 from wearout.inference.forecast_bounds import LEAST_ERRORS
 from wearout.results import warning_rows
 

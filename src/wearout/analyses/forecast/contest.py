@@ -10,7 +10,7 @@ import pandas as pd
 
 from wearout.analyses.forecast.histories import Histories
 from wearout.analyses.forecast.models import SIMPLEST_FIRST
-from wearout.estimation.baselines import BASELINES
+from wearout.estimation.forecasting.baselines import BASELINES
 from wearout.inference.forecast_bounds import forecast_bounds
 from wearout.numerics import segments
 from wearout.results import Tables

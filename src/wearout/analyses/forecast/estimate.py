@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.forecast.histories import Histories
 from wearout.analyses.forecast.models import method_of, model_rows, objections, remark, searched_orders
-from wearout.estimation.extrapolation import Extrapolation, percentage_errors, total
+from wearout.estimation.forecasting.extrapolation import Extrapolation, percentage_errors, total
 from wearout.results import Tables, rows, stack
 
 _HAS_ZERO = "No estimate: an error is no percentage of a value of zero."

@@ -10,7 +10,7 @@ from wearout.analyses.forecast.estimate import by_step
 from wearout.analyses.forecast.histories import Histories
 from wearout.analyses.forecast.models import method_of, model_rows, objections, remark
 from wearout.diagnostics.backtest import Backtest, backtest
-from wearout.estimation.baselines import BASELINES
+from wearout.estimation.forecasting.baselines import BASELINES
 from wearout.results import Tables, rows, stack
 
 _BROKE_DOWN = "No estimate: a forecast of the back-test overflowed."

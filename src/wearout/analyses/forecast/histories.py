@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from wearout.data.cells.timeline import Timeline
 from wearout.data.series import Series
-from wearout.data.timeline import Timeline
 from wearout.data.wording import counted
 from wearout.numerics import segments
 

@@ -10,8 +10,8 @@ import pandas as pd
 from wearout.analyses.forecast.options import GREY_LEAST_PERIODS
 from wearout.data.series import Series
 from wearout.diagnostics.backtest import Method
-from wearout.estimation.baselines import BASELINES
-from wearout.estimation.grey import GREY_MODELS, grey_forecast
+from wearout.estimation.forecasting.baselines import BASELINES
+from wearout.estimation.forecasting.grey import GREY_MODELS, grey_forecast
 from wearout.results import rows
 
 # Also the order of preference where the back-test is tied or absent.

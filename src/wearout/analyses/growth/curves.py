@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from wearout.estimation.mean_cumulative import mean_cumulative
+from wearout.estimation.nonparametric.mean_cumulative import mean_cumulative
 from wearout.estimation.power_law import PowerLawFits
-from wearout.inference.mtbf_pivots import mtbf_pivot
-from wearout.inference.power_law_bounds import intensity_profile
-from wearout.inference.power_law_profile import Profile, expected_factor, intensity_factor
+from wearout.inference.growth.mtbf_pivots import mtbf_pivot
+from wearout.inference.growth.power_law_bounds import intensity_profile
+from wearout.inference.growth.power_law_profile import Profile, expected_factor, intensity_factor
 from wearout.numerics import segments
 
 _CELLS_AT_ONCE = 1_000_000

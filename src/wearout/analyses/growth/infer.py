@@ -11,12 +11,11 @@ from wearout.analyses.growth.projections import lambda_rows, rows_at_age, time_n
 from wearout.analyses.growth.ratio import ratio_rows
 from wearout.analyses.growth.samples import Samples, model_rows
 from wearout.data.histories import Histories
-from wearout.estimation.mean_cumulative import mean_cumulative
+from wearout.estimation.nonparametric.mean_cumulative import mean_cumulative
 from wearout.estimation.power_law import PowerLawFits
-from wearout.inference.constant_rate import rate_bounds
-from wearout.inference.crow import crow_p_value
-from wearout.inference.mtbf_pivots import mtbf_pivot
-from wearout.inference.power_law_bounds import (
+from wearout.inference.growth.crow import crow_p_value
+from wearout.inference.growth.mtbf_pivots import mtbf_pivot
+from wearout.inference.growth.power_law_bounds import (
     designs,
     intensity_profile,
     mtbf_bounds,
@@ -24,6 +23,7 @@ from wearout.inference.power_law_bounds import (
     shape_bounds,
     shape_methods,
 )
+from wearout.inference.rates.constant_rate import rate_bounds
 from wearout.results import UNDECIDED, Tables, judge, rows, stack
 
 

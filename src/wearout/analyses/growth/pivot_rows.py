@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.growth.samples import model_rows
-from wearout.inference.equal_height import (
+from wearout.inference.growth.equal_height import (
     doubled_tail_p_value,
     equal_height_p_value,
     equal_height_region,
     equal_tailed_region,
     modes,
 )
-from wearout.inference.mtbf_pivots import Pivot
+from wearout.inference.growth.mtbf_pivots import Pivot
 
 
 def exact_rows(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearout.analyses.growth.samples import model_rows
 from wearout.estimation.power_law import PowerLawFits
-from wearout.inference.power_law_profile import (
+from wearout.inference.growth.power_law_profile import (
     Factor,
     Profile,
     expected_factor,

@@ -9,7 +9,7 @@ import pandas as pd
 from wearout.analyses.growth.pivot_rows import doubled_tail_rows, exact_rows
 from wearout.analyses.growth.samples import Samples, model_rows
 from wearout.estimation.power_law import PowerLawFits
-from wearout.inference.mtbf_pivots import ratio_pivot
+from wearout.inference.growth.mtbf_pivots import ratio_pivot
 from wearout.results import UNDECIDED, judge
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.life.options import COMPOUND_INTERVALS, PIVOT_FAMILIES
 from wearout.distributions import COMPOUND_NAMES
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.bootstrap import bootstrap_intervals
 from wearout.inference.intervals import Intervals, intervals

@@ -9,7 +9,7 @@ from wearout.analyses.life.bounds import FAR_PAST
 from wearout.diagnostics.bend import find_bends
 from wearout.distributions import family_named
 from wearout.distributions.family import LocationScaleFamily
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.quantities import BLife
 from wearout.results import warning_rows

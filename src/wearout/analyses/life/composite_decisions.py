@@ -9,11 +9,11 @@ import pandas as pd
 from wearout.analyses.life.decisions import fallback_rows
 from wearout.analyses.life.next_failures import bounded_forecast_rows, running_units, total_rows
 from wearout.analyses.life.replacement import choice_rows
-from wearout.estimation.compound_fits import CompoundFits
-from wearout.inference.composite import Composite
-from wearout.inference.compound_decisions import compound_assurance, compound_count_bounds
-from wearout.inference.future_failures import CountBounds
-from wearout.inference.replacement import Assurance, Choice
+from wearout.estimation.compounds.fits import CompoundFits
+from wearout.inference.decisions.composite import Composite
+from wearout.inference.decisions.compound_decisions import compound_assurance, compound_count_bounds
+from wearout.inference.decisions.future_failures import CountBounds
+from wearout.inference.decisions.replacement import Assurance, Choice
 from wearout.results import rows
 
 NO_LONG_RUN = (

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.options import LifeOptions
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.inference.compound_bounds import CompoundBounds
 
 # Each age of the band costs a search, so a large sample has fewer.

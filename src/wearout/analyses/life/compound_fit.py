@@ -10,7 +10,7 @@ from wearout.analyses.life.stored_fits import loglik_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.compounds import COMPOUNDS
 from wearout.errors import InputError, did_you_mean
-from wearout.estimation.compound_fits import fit_compound
+from wearout.estimation.compounds.fits import fit_compound
 from wearout.inference.compound_bounds import CompoundBounds
 from wearout.results import combine, stack
 

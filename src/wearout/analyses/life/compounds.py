@@ -11,8 +11,8 @@ from wearout.analyses.life.demonstration import settled_by_counting
 from wearout.analyses.life.stored_fits import loglik_rows, stored_models, stored_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions.compounds import COMPOUNDS
-from wearout.estimation.compound_fits import CompoundFits, fit_compound
-from wearout.estimation.compound_likelihood import CompoundLikelihood
+from wearout.estimation.compounds.fits import CompoundFits, fit_compound
+from wearout.estimation.compounds.likelihood import CompoundLikelihood
 from wearout.inference.compound_bounds import CompoundBounds
 from wearout.inference.intervals import Intervals
 from wearout.results import Tables, judge, stack

@@ -16,7 +16,7 @@ from wearout.analyses.life.options import LifeOptions
 from wearout.analyses.life.stored_fits import stored_fits, stored_models, stored_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.diagnostics.residuals import residual_lifetimes
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.estimation.rank_regression import can_rank, median_ranks
 from wearout.inference.quantities import Question, Reliability

@@ -10,10 +10,10 @@ from wearout.analyses.life.next_failures import forecast_rows, running_units
 from wearout.analyses.life.replacement import replacement_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
-from wearout.inference.future_failures import points_needed
-from wearout.inference.plausible import Plausible, lacks_only_failures, plausible_fits
+from wearout.inference.decisions.future_failures import points_needed
+from wearout.inference.decisions.plausible import Plausible, lacks_only_failures, plausible_fits
 from wearout.results import rows
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.analyses.life.questions import LifeRequirement
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.inference.survivors import binomial_bounds
 from wearout.results import MET, UNDECIDED, judge

@@ -11,10 +11,10 @@ from wearout.analyses.life.stored_fits import stored_fits
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import COMPOUND_NAMES, family_named
 from wearout.distributions.compounds import COMPOUNDS
-from wearout.estimation.compound_fits import fit_compound
+from wearout.estimation.compounds.fits import fit_compound
 from wearout.estimation.maximum_likelihood import maximum_likelihood
-from wearout.inference.compound_decisions import compound_comparison
-from wearout.inference.new_failures import Comparison, Progress, compare_failures
+from wearout.inference.decisions.compound_decisions import compound_comparison
+from wearout.inference.decisions.new_failures import Comparison, Progress, compare_failures
 from wearout.inference.significance import rejects
 from wearout.results import rows, stack
 

@@ -12,9 +12,9 @@ from wearout.analyses.life.stored_fits import stored_fits, stored_models
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named, model_named
 from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.simulation import cases_per_replicate
 from wearout.goodness.distance import TESTS, distance_tests, why_undefined
 from wearout.goodness.ranking import aic, aicc, first_is_beaten, gaps_to_best
-from wearout.inference.simulation import cases_per_replicate
 from wearout.numerics.streams import stream
 from wearout.results import Tables, rows, stack, warning_rows
 

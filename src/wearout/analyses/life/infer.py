@@ -23,7 +23,7 @@ from wearout.analyses.life.withdrawn import prediction_rows, withdrawal_rows
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.family import Family
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
 from wearout.inference.quantities import Quantity, Question, life_quantities, life_quantity, parameters
 from wearout.results import Tables, judge, stack

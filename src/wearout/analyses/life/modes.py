@@ -13,7 +13,7 @@ from wearout.analyses.life.mode_counts import modes_by_number
 from wearout.distributions import family_named
 from wearout.estimation.competing import Competing
 from wearout.inference.competing_bounds import CompetingBounds
-from wearout.inference.composite import Composite
+from wearout.inference.decisions.composite import Composite
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, life_quantities, parameters
 from wearout.results import Tables, judge, rows, stack

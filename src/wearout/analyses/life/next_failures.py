@@ -8,10 +8,10 @@ import pandas as pd
 
 from wearout.analyses.life.bounds import FAR_PAST
 from wearout.data.lifetimes import Lifetimes
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.maximum_likelihood import Fits
-from wearout.inference.future_failures import CountBounds, count_bounds, expected_failures
-from wearout.inference.plausible import Plausible
+from wearout.inference.decisions.future_failures import CountBounds, count_bounds, expected_failures
+from wearout.inference.decisions.plausible import Plausible
 from wearout.numerics import segments
 from wearout.results import rows
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from wearout.data.lifetimes import Lifetimes
-from wearout.estimation.kaplan_meier import kaplan_meier
-from wearout.estimation.turnbull import turnbull
+from wearout.estimation.nonparametric.kaplan_meier import kaplan_meier
+from wearout.estimation.nonparametric.turnbull import turnbull
 from wearout.results import rows
 
 

@@ -12,10 +12,10 @@ from wearout.analyses.life.next_failures import METHOD, NO_BOUNDS, PAST_THE_DATA
 from wearout.analyses.life.stored_fits import stored_fits
 from wearout.data.lifetimes import Lifetimes
 from wearout.estimation.maximum_likelihood import Fits
-from wearout.inference.composite import Composite
-from wearout.inference.constant_rate import rate_bounds
-from wearout.inference.plausible import Plausible, lacks_only_failures
-from wearout.inference.replacement import Assurance, Choice, Policy, assurance
+from wearout.inference.decisions.composite import Composite
+from wearout.inference.decisions.plausible import Plausible, lacks_only_failures
+from wearout.inference.decisions.replacement import Assurance, Choice, Policy, assurance
+from wearout.inference.rates.constant_rate import rate_bounds
 from wearout.results import Tables, rows
 
 CANNOT_PAY = "replacing early cannot pay"

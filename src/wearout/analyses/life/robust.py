@@ -8,7 +8,8 @@ import pandas as pd
 from wearout.analyses.life.bounds import interval_rows
 from wearout.analyses.life.cases import case_table, describe
 from wearout.errors import InputError
-from wearout.estimation.divergence import (
+from wearout.estimation.maximum_likelihood import Fits
+from wearout.estimation.robust.divergence import (
     Level,
     Refusal,
     case_weights,
@@ -16,8 +17,7 @@ from wearout.estimation.divergence import (
     is_too_steep,
     minimum_divergence,
 )
-from wearout.estimation.maximum_likelihood import Fits
-from wearout.estimation.power_integral import greatest_tuning
+from wearout.estimation.robust.power_integral import greatest_tuning
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Quantity, Question
 from wearout.numerics import segments

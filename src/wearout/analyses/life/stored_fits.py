@@ -8,7 +8,7 @@ import pandas as pd
 from wearout.data.lifetimes import Lifetimes
 from wearout.distributions import family_named
 from wearout.distributions.known_shape import KnownShapeWeibull
-from wearout.estimation.compound_fits import CompoundFits
+from wearout.estimation.compounds.fits import CompoundFits
 from wearout.estimation.likelihood import Likelihood
 from wearout.estimation.maximum_likelihood import Fits
 from wearout.results import rows

@@ -9,7 +9,7 @@ from scipy import special
 from wearout.analyses.rate.evidence import Evidence
 from wearout.analyses.rate.options import RateOptions
 from wearout.analyses.rate.pools import Pools
-from wearout.inference.count_test import CountTest
+from wearout.inference.rates.count_test import CountTest
 from wearout.results import Tables
 
 _POINTS = 121

@@ -11,8 +11,8 @@ import pandas as pd
 from wearout.analyses.rate.options import ESTIMATE
 from wearout.analyses.rate.pools import NO_SCATTER, Pools, model_columns, notes
 from wearout.estimation.merged_records import scatter
-from wearout.inference.demonstration import Demonstration
-from wearout.inference.exact_rate_test import RatioTest
+from wearout.inference.rates.demonstration import Demonstration
+from wearout.inference.rates.exact_rate_test import RatioTest
 from wearout.results import Tables, rows
 
 

@@ -11,7 +11,7 @@ from wearout.analyses.rate.null_rate import null_rate_rows
 from wearout.analyses.rate.pools import Pools, model_columns, notes
 from wearout.analyses.rate.requirement import requirement_rows
 from wearout.analyses.rate.units import FIT_HOURS, HOURS_A_YEAR, Conversion, conversion
-from wearout.inference.constant_rate import rate_bounds
+from wearout.inference.rates.constant_rate import rate_bounds
 from wearout.results import UNDECIDED, Tables, rows, stack
 
 _NO_FAILURES = "No estimate: there are no failures. The lower bound holds."

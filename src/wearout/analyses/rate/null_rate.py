@@ -8,9 +8,9 @@ from scipy import special
 
 from wearout.analyses.rate.evidence import Evidence
 from wearout.analyses.rate.pools import notes
-from wearout.inference import count_test, exact_rate_test
-from wearout.inference.count_test import CountTest
-from wearout.inference.exact_rate_test import RatioTest
+from wearout.inference.rates import count_test, exact_rate_test
+from wearout.inference.rates.count_test import CountTest
+from wearout.inference.rates.exact_rate_test import RatioTest
 from wearout.results import warning_rows
 
 _UNDERFLOW = "The p-value is too small to write: see log_p_value."

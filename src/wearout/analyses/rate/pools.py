@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from wearout.data.labels import BLANK
+from wearout.data.cells.labels import BLANK
 from wearout.data.totals import Totals
 
 NO_EXPOSURE = "there is no exposure, and so nothing to estimate a rate from. Fill in the hours."

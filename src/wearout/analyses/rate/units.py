@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wearout.data.headers import plain_words
+from wearout.data.columns.headers import plain_words
 from wearout.data.units import known_unit
 
 HOURS_A_YEAR = 8760.0

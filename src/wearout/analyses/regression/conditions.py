@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from wearout.data.headers import find_header
+from wearout.data.columns.headers import find_header
 from wearout.data.labelled_records import label_meant
 from wearout.estimation.regression.design import Covariates, Term
 

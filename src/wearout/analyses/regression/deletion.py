@@ -18,7 +18,7 @@ from wearout.analyses.regression.use import asked_of, uses_of
 from wearout.estimation.regression.fits import Fits, climb
 from wearout.estimation.regression.likelihood import Likelihood
 from wearout.inference.quantities import life_quantity
-from wearout.inference.regression_profile import Targets
+from wearout.inference.regression.profile import Targets
 from wearout.results import rows
 
 DELETED = 3

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from wearout.analyses.kind import Options
-from wearout.analyses.life.options import DISTINCT, Age, LifeRequirement, Percent
-from wearout.analyses.life.questions import LifeQuestions
+from wearout.analyses.life.questions import LifeQuestions, LifeRequirement
+from wearout.analyses.option_types import DISTINCT, Age, Percent
 from wearout.data.covariate_options import CovariateOptions
 from wearout.data.options import ONE_OR_MORE, Label
 from wearout.errors import did_you_mean

@@ -10,7 +10,7 @@ from wearout.analyses.regression.questions import Asked, Scale, answered, expone
 from wearout.estimation.regression.design import Design, Term
 from wearout.estimation.regression.fits import Fits
 from wearout.estimation.regression.model import FatigueModel, Model
-from wearout.inference.regression_profile import Targets
+from wearout.inference.regression.profile import Targets
 from wearout.results import rows
 
 # The name of the physical constant that a transform's coefficient is, and its sign.

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from wearout.estimation.regression.fits import Fits
-from wearout.inference.regression_bounds import bounds
-from wearout.inference.regression_profile import Targets
+from wearout.inference.regression.bounds import bounds
+from wearout.inference.regression.profile import Targets
 from wearout.results import rows
 
 # A function of the working value, and the size of its slope.

@@ -11,7 +11,7 @@ from wearout.analyses.regression.groups import Batch
 from wearout.analyses.regression.use import uses_of, vectors_at
 from wearout.estimation.regression.fits import Fits
 from wearout.inference.quantities import BLife
-from wearout.inference.regression_profile import Targets
+from wearout.inference.regression.profile import Targets
 
 MOST_TERMS, _GRID = 2, 50
 

@@ -27,8 +27,8 @@ from wearout.inference.quantities import (
     life_quantity,
     parameters,
 )
-from wearout.inference.regression_bounds import bounds
-from wearout.inference.regression_profile import Targets
+from wearout.inference.regression.bounds import bounds
+from wearout.inference.regression.profile import Targets
 from wearout.results import judge, rows
 
 _NOT_POSITIVE = "No estimate: under this link the fitted mean life is not positive there. Try `link: log`."

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from wearout.analyses.stress_strength.sides import Pairs, side_records
 from wearout.goodness.ranking import DECISIVE_GAP, LEADING_GAP, aicc, gaps_to_best
-from wearout.inference.interference_margins import Margins
+from wearout.inference.interference.margins import Margins
 from wearout.numerics import segments
 from wearout.results import Tables, rows, stack, warning_rows
 

@@ -13,8 +13,8 @@ from wearout.analyses.life.bounds import interval_rows
 from wearout.analyses.stress_strength.sides import Pairs, groups_of, of_side, side_records
 from wearout.analyses.stress_strength.unbiased import unbiased_rows
 from wearout.distributions.families.bmoppe import Bmoppe
-from wearout.inference.interference_bounds import log_odds_bounds
-from wearout.inference.interference_margins import Margins
+from wearout.inference.interference.bounds import log_odds_bounds
+from wearout.inference.interference.margins import Margins
 from wearout.inference.intervals import intervals
 from wearout.inference.quantities import Question, parameters
 from wearout.results import UNDECIDED, Tables, judge, rows, stack

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearout.analyses.study.groups import Group
 from wearout.analyses.study.laws import Law
-from wearout.data.statuses import FAILED, INTERVAL, LEFT, STATUSES, SUSPENDED
+from wearout.data.cells.statuses import FAILED, INTERVAL, LEFT, STATUSES, SUSPENDED
 from wearout.numerics.streams import stream
 
 # Sample labels have this many digits, so that they sort as their numbers do.

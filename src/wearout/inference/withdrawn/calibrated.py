@@ -13,7 +13,7 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.data.schemes import Schemes
 from wearout.distributions.family import LocationScaleFamily
 from wearout.estimation.maximum_likelihood import Fits, maximum_likelihood
-from wearout.inference.simulation import CASES_AT_ONCE, cases_per_replicate, draws
+from wearout.estimation.simulation import CASES_AT_ONCE, cases_per_replicate, draws
 from wearout.inference.withdrawn.mixture import mixture
 from wearout.inference.withdrawn.unit import Laws, Unit, median_and_bounds
 from wearout.numerics import segments

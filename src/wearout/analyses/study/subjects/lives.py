@@ -15,8 +15,8 @@ from wearout.data.lifetimes import Lifetimes
 from wearout.data.schemes import Schemes
 from wearout.distributions.family import Family
 from wearout.errors import InputError
-from wearout.estimation.kaplan_meier import kaplan_meier
 from wearout.estimation.maximum_likelihood import maximum_likelihood
+from wearout.estimation.nonparametric.kaplan_meier import kaplan_meier
 
 # Ages in service are thinned to this many, to keep a cell's recipe short.
 MOST_AGES = 400

@@ -1,0 +1,1 @@
+"""Records that are not a row of ages for each unit, turned into such rows."""

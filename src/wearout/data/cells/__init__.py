@@ -1,0 +1,1 @@
+"""What cells say: numbers, dates, periods, labels and statuses."""

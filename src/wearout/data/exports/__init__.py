@@ -1,0 +1,1 @@
+"""Exports that repeat or replace one another."""

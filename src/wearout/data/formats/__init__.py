@@ -1,0 +1,1 @@
+"""Files in each format, turned into a table of cells."""

@@ -1,0 +1,1 @@
+"""From a fit to a decision: the failures to come, and when to replace."""

@@ -1,0 +1,1 @@
+"""Bounds on the chance that strength exceeds stress."""

@@ -1,0 +1,1 @@
+"""Bounds, tests and test plans for a failure rate."""
