@@ -22,11 +22,14 @@ lint: .venv/.installed-dev
 	$(BIN)/python -m snakefmt --check Snakefile rules
 	$(BIN)/python -m mypy
 
+# The scripts that measure speed. The others in benchmarks/ measure accuracy, and each kind's page names its own.
+BENCHMARKS ?= fleet_fit first_answer reading study regression decisions growth rate compare components pipeline
+
 # Every script runs, even after one has failed.
 bench: .venv-bench/.installed
 	.venv-bench/bin/python -m compileall -q src
-	@status=0; for script in benchmarks/[!_]*.py; do \
-		echo "== $$script"; .venv-bench/bin/python "$$script" || status=1; \
+	@status=0; for name in $(BENCHMARKS); do \
+		echo "== $$name"; .venv-bench/bin/python benchmarks/$$name.py || status=1; \
 	done; exit $$status
 
 # Feeds the readers damaged files for ten minutes.

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 # One error says nothing of how errors vary.
 LEAST_ERRORS = 2
 # A bound this many times the forecast says only that the back-test went wild, and is given as open.
-MOST_FACTOR = 1e6
+MOST_FACTOR = 1000
 
 
 @dataclass(frozen=True)
