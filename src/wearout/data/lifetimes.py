@@ -38,7 +38,8 @@ class Lifetimes:
     @classmethod
     def as_recorded(cls, records: pd.DataFrame) -> tuple[pd.Categorical, Lifetimes]:
         """Each sample's group, and the samples, with neither they nor their cases in any set order."""
-        groups = records["group"].astype("category").array
+        column = records["group"]
+        groups = (column if column.dtype == "category" else column.astype("category")).array
         count = records["count"].to_numpy(float) if "count" in records else np.ones(len(records))
         lower, upper, entry = limits(records)
         starts = segments.run_starts(groups.codes)
