@@ -51,3 +51,17 @@ def test_a_file_exported_twice_is_warned_of_at_the_callers_line(call, tmp_path):
 def test_a_mistaken_call_raises_an_input_error(data, options, message):
     with pytest.raises(wearout.InputError, match=message):
         wearout.analyse(data, **options)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"shape": True},
+        {"horizon": True},
+        {"b_lives": [10, True]},
+        {"costs": {"planned": True, "unplanned": 9}},
+    ],
+)
+def test_yes_is_not_taken_for_the_number_one(options):
+    with pytest.raises(wearout.InputError, match="takes a number, not yes or no"):
+        wearout.analyse(pd.DataFrame({"time": [3.0, 5.0, 9.0]}), **options)

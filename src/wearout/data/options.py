@@ -5,7 +5,7 @@ from datetime import date
 from os import PathLike
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 
 def _listed(value: Any) -> Any:
@@ -37,10 +37,26 @@ Label = Annotated[str, BeforeValidator(_as_text)]
 Labels = Annotated[tuple[Label, ...], ONE_OR_MORE]
 
 
+def _entries(value: Any) -> Any:
+    if isinstance(value, dict):
+        return value.values()
+    return value if isinstance(value, list | tuple) else [value]
+
+
 class Section(BaseModel):
     """A mapping in config.yaml, in which an unknown name is a mistake."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _yes_is_no_number(cls, given: Any, validate: Any) -> Any:
+        """pydantic would take `shape: yes` for a shape of 1."""
+        value = validate(given)
+        for typed, read in zip(_entries(given), _entries(value), strict=False):
+            if isinstance(typed, bool) and type(read) in (int, float):
+                raise ValueError("takes a number, not yes or no.")
+        return value
 
 
 class Statuses(Section):

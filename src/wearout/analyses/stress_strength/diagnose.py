@@ -76,8 +76,8 @@ def _caveats(pairs: Pairs) -> Iterator[pd.DataFrame]:
     yield warning_rows(
         pairs.labels[pairs.exists & (np.minimum(stress.failures, strength.failures) < FEW_VALUES)],
         "few_values",
-        f"Fewer than {FEW_VALUES} stresses or strengths were measured. The bounds allow for that, but so "
-        "few cannot confirm the family. Decide on the bounds, not on the estimate.",
+        f"Fewer than {FEW_VALUES} stresses or strengths were measured, not counting suspensions. The bounds "
+        "allow for that, but so few cannot confirm the family. Decide on the bounds, not on the estimate.",
     )
 
 
