@@ -14,8 +14,27 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+class Limits:
+    """What the two limits of a failure age say of each case, however the cases are laid out."""
+
+    lower: np.ndarray
+    upper: np.ndarray
+
+    @cached_property
+    def exact(self) -> np.ndarray:
+        return self.lower == self.upper
+
+    @cached_property
+    def suspended(self) -> np.ndarray:
+        return np.isinf(self.upper)
+
+    @cached_property
+    def last_seen(self) -> np.ndarray:
+        return np.where(self.suspended, self.lower, self.upper)
+
+
 @dataclass(frozen=True)
-class Lifetimes:
+class Lifetimes(Limits):
     """Each case is `count` units that were watched from age `entry` and failed between `lower` and `upper`.
 
     An exact failure has equal limits. A suspension's upper limit is infinite. A lower limit or an entry
@@ -90,17 +109,11 @@ class Lifetimes:
     def in_order(self) -> Lifetimes:
         """With each sample's cases sorted, and like cases merged."""
         data = self._sorted()
-        first = np.ones(len(data.lower), dtype=bool)
-        first[1:] = np.logical_or.reduce(
-            [key[1:] != key[:-1] for key in (data.lower, data.upper, data.entry)]
-        )
-        first[data.offsets[:-1][data.sizes > 0]] = True
-        if first.all():
+        starts = segments.run_starts(segments.owners(data.offsets), data.lower, data.upper, data.entry)
+        if len(starts) == len(data.lower):
             return data
-        starts = np.flatnonzero(first)
-        return replace(
-            data._with_cases(starts), count=segments.total(data.count, np.append(starts, len(first)))
-        )
+        count = segments.total(data.count, np.append(starts, len(data.lower)))
+        return replace(data._with_cases(starts), count=count)
 
     def _sorted(self) -> Lifetimes:
         if self.entry.any() or self.inspected.any() or (self.lower <= 0).any():
@@ -148,14 +161,6 @@ class Lifetimes:
         return bool((self.count == 1).all())
 
     @cached_property
-    def exact(self) -> np.ndarray:
-        return self.lower == self.upper
-
-    @cached_property
-    def suspended(self) -> np.ndarray:
-        return np.isinf(self.upper)
-
-    @cached_property
     def inspected(self) -> np.ndarray:
         """Found failed at an inspection: left- or interval-censored."""
         return ~(self.exact | self.suspended)
@@ -164,10 +169,6 @@ class Lifetimes:
     def left(self) -> np.ndarray:
         """Found failed, and never seen working."""
         return self.inspected & (self.lower == self.entry)
-
-    @cached_property
-    def last_seen(self) -> np.ndarray:
-        return np.where(self.suspended, self.lower, self.upper)
 
     @cached_property
     def units(self) -> np.ndarray:
@@ -188,6 +189,11 @@ class Lifetimes:
     @cached_property
     def has_late_entry(self) -> np.ndarray:
         return self._has(self.entry > 0)
+
+    @cached_property
+    def is_plain(self) -> np.ndarray:
+        """Only exact and suspended ages, of units watched from new."""
+        return ~(self.has_inspections | self.has_late_entry)
 
     @cached_property
     def is_complete(self) -> np.ndarray:

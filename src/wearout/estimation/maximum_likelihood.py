@@ -106,7 +106,7 @@ def maximum_likelihood(
     peaks, obstacle = Peaks.none(len(data)), np.full(len(data), Obstacle.NONE, dtype=int)
     plain = np.zeros(len(data), bool)
     if direct := _direct_route(family):
-        plain = (data.sizes > 0) & ~data.has_inspections & ~data.has_late_entry
+        plain = (data.sizes > 0) & data.is_plain
         if plain.any():
             peaks.put(plain, direct(family, data.where(plain)))
     if (left_over := plain & np.isnan(peaks.loglik)).any():
@@ -120,7 +120,7 @@ def maximum_likelihood(
 
 def ignores_order(family: Family, data: Lifetimes) -> bool:
     """Whether the cases give the same bits in any order."""
-    return _direct_route(family) is weibull_peaks and not (data.has_inspections | data.has_late_entry).any()
+    return _direct_route(family) is weibull_peaks and bool(data.is_plain.all())
 
 
 def _direct_route(family: Family) -> Callable[[Family, Lifetimes], Peaks] | None:

@@ -22,7 +22,7 @@ class Lines:
 
 
 def can_rank(data: Lifetimes) -> np.ndarray:
-    return ~(data.has_inspections | data.has_late_entry) & (data.failures <= MOST_FAILURES)
+    return data.is_plain & (data.failures <= MOST_FAILURES)
 
 
 def median_ranks(data: Lifetimes) -> tuple[np.ndarray, np.ndarray]:
@@ -40,7 +40,7 @@ def rank_regression(family: Family, data: Lifetimes) -> Lines:
     reasons = np.select(
         [
             np.full(len(data), not isinstance(family, LocationScaleFamily)),
-            data.has_inspections | data.has_late_entry,
+            ~data.is_plain,
             data.failures > MOST_FAILURES,
             _distinct_failure_times(data) < len(family.parameters),
         ],

@@ -62,10 +62,13 @@ def running_sum(values: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     return sums
 
 
-def run_starts(codes: np.ndarray) -> np.ndarray:
-    """Where each run of equal codes begins."""
-    changes = np.flatnonzero(codes[1:] != codes[:-1]) + 1
-    return np.concatenate([np.zeros(min(len(codes), 1), np.intp), changes])
+def run_starts(*keys: np.ndarray) -> np.ndarray:
+    """Where each run of elements begins that are equal in every key."""
+    first = np.ones(len(keys[0]), dtype=bool)
+    np.not_equal(keys[0][1:], keys[0][:-1], out=first[1:])
+    for key in keys[1:]:
+        first[1:] |= key[1:] != key[:-1]
+    return np.flatnonzero(first)
 
 
 def sort_each(values: np.ndarray, offsets: np.ndarray) -> None:

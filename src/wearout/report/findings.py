@@ -1,6 +1,6 @@
 """What every kind's page asks of its results."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -70,6 +70,13 @@ class CommonFindings:
 
     def named(self, labels: Sequence[str] | pd.Index | pd.Series) -> str:
         return fleet.named(pd.Index(labels), self.options.by)
+
+    def without_estimates(self, answers: pd.DataFrame, why: Callable[[object], str]) -> list[str]:
+        """A line for each reason why some of the answers, indexed by group, have no estimate."""
+        return [
+            f"No estimate for {self.named(alike.index)}: {why(note)}"
+            for note, alike in answers[answers["estimate"].isna()].groupby("note", sort=False)
+        ]
 
 
 def reason(note: object) -> str:

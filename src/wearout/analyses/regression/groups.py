@@ -129,8 +129,7 @@ def _as_read(records: pd.DataFrame, options: Any) -> Iterator[Group]:
     (lower, upper, entry), covariates = limits(records), covariate_values(records, options)
     count = records["count"].to_numpy(float, copy=True) if "count" in records else np.ones(len(records))
     sample, labels = pd.factorize(records["group"])
-    keys = (sample, lower, upper, entry, *covariates.values())
-    starts = np.flatnonzero(np.append(True, np.logical_or.reduce([key[1:] != key[:-1] for key in keys])))
+    starts = segments.run_starts(sample, lower, upper, entry, *covariates.values())
     count[starts] = segments.total(count, np.append(starts, len(count)))
     everything = Group("", Lifetimes(lower, upper, entry, count, np.array([0, len(count)])), covariates)
     # A unit suspended at the age it entered says nothing.

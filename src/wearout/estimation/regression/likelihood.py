@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from wearout.data.lifetimes import Limits
 from wearout.estimation.regression.model import FatigueModel, Model
 from wearout.numerics.jets import log_difference, substitute
 
@@ -17,7 +18,7 @@ Totals = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
-class Cases:
+class Cases(Limits):
     """Samples of one size, as rows, with the limits of `Lifetimes`. A case without units is filler."""
 
     # Samples × columns of the design × cases.
@@ -42,18 +43,6 @@ class Cases:
         arrays = (self.matrix, self.lower, self.upper, self.entry, self.count)
         matrix, lower, upper, entry, count = (array[..., ::step].copy() for array in arrays)
         return Cases(matrix, lower, upper, entry, count * step, self.reference)
-
-    @cached_property
-    def exact(self) -> np.ndarray:
-        return self.lower == self.upper
-
-    @cached_property
-    def suspended(self) -> np.ndarray:
-        return np.isinf(self.upper)
-
-    @cached_property
-    def last_seen(self) -> np.ndarray:
-        return np.where(self.suspended, self.lower, self.upper)
 
     @cached_property
     def units(self) -> np.ndarray:

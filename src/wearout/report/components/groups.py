@@ -48,10 +48,7 @@ def context(findings: Findings) -> str:
 
 def caveats(findings: Findings) -> list[str]:
     groups = findings.groups
-    lines = [
-        f"No estimate for {findings.named(alike.index)}: {reason(note)}"
-        for note, alike in groups[groups["estimate"].isna()].groupby("note", sort=False)
-    ]
+    lines = findings.without_estimates(groups, reason)
     if findings.rival and (unchecked := groups["estimate"].notna() & groups["rival"].isna()).any():
         lines.append(
             f"Outliers were not checked for {findings.named(groups.index[unchecked])}, where "

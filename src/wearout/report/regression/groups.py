@@ -55,10 +55,7 @@ def context(findings: Findings) -> str:
 
 def caveats(findings: Findings) -> list[str]:
     fits = findings.answers.reset_index() if findings.options.at else findings.own("loglik")
-    lines = [
-        f"No estimate for {findings.named(alike['group'])}: {reason(note)}"
-        for note, alike in fits[fits["estimate"].isna()].groupby("note", sort=False)
-    ]
+    lines = findings.without_estimates(fits.set_index("group"), reason)
     lines += fleet.warning_caveats(findings.rows("warning"), _MEANINGS, findings.options.by)
     return lines + fleet.chance_caveats(
         fits["estimate"].count(), findings.options.confidence, one_sided=bool(findings.threshold)

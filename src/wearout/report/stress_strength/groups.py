@@ -50,10 +50,7 @@ def context(findings: Findings) -> str:
 
 def caveats(findings: Findings) -> list[str]:
     groups = findings.groups
-    lines = [
-        f"No estimate for {findings.named(alike.index)}: {reason(note)}"
-        for note, alike in groups[groups["estimate"].isna()].groupby("note", sort=False)
-    ]
+    lines = findings.without_estimates(groups, reason)
     lines += fleet.warning_caveats(findings.rows("warning"), _MEANINGS, findings.options.by)
     return lines + fleet.chance_caveats(
         groups["estimate"].count(), findings.options.confidence, one_sided=bool(findings.threshold)
